@@ -1,0 +1,7 @@
+const fc = require("fast-check");
+const { stopFlow } = require("./flow");
+
+// Property tests give the same cases on every run. SEED tries others.
+fc.configureGlobal({ seed: Number(process.env.SEED ?? 7168), numRuns: 200 });
+
+exports.mochaHooks = { afterEach: stopFlow };
