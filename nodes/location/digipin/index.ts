@@ -1,0 +1,1 @@
+export { decode, encode, type EncodeOptions, type Grouping } from "./codec";
