@@ -1,6 +1,6 @@
 import type { Node, NodeAPI, NodeDef } from "node-red";
 import { asFieldstationError } from "../core/errors";
-import type { Behaviour, Message, NodeDefinition, Send } from "./definition";
+import type { Behaviour, NodeDefinition } from "./definition";
 import { readSettings } from "./fields";
 import { NodeHost, started } from "./host";
 

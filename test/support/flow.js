@@ -86,6 +86,9 @@ class Probe {
   }
 }
 
+// Node-RED takes a node with no coordinates for a config node.
+const ON_TAB = { z: "tab", x: 0, y: 0 };
+
 let running = false;
 
 async function stopFlow() {
@@ -103,13 +106,13 @@ async function startFlow(nodes, { userDir = scratchFolder() } = {}) {
   const probes = Object.fromEntries(nodes.map(({ id }) => [id, new Probe(id)]));
   const flow = [
     { id: "tab", type: "tab" },
-    { id: "catch", z: "tab", type: "catch", wires: [["tap:caught"]] },
-    { id: "tap:caught", z: "tab", type: "tap" },
+    { id: "catch", ...ON_TAB, type: "catch", wires: [["tap:caught"]] },
+    { id: "tap:caught", ...ON_TAB, type: "tap" },
     ...nodes.flatMap((node) => {
       if (node.type === "serial-bus") return [node];
       const wires = [0, 1].map((output) => [`tap:${node.id}:${output}`, ...(node.wires?.[output] ?? [])]);
-      const taps = [0, 1].map((output) => ({ id: wires[output][0], z: "tab", type: "tap", of: node.id, output }));
-      return [{ z: "tab", ...node, wires }, ...taps];
+      const taps = [0, 1].map((output) => ({ id: wires[output][0], ...ON_TAB, type: "tap", of: node.id, output }));
+      return [{ ...ON_TAB, ...node, wires }, ...taps];
     }),
   ];
 
