@@ -62,7 +62,7 @@ export default defineConfig(
     languageOptions: { sourceType: "commonjs", globals: globals.mocha },
   },
   {
-    files: ["test/browser/**/*.js"],
+    files: ["test/browser/**/*.js", "test/support/browser.js"],
     languageOptions: { globals: { ...globals.browser, RED: "readonly", $: "readonly" } },
   },
   layer(["nodes/core/**"], [...FAMILIES, "runtime", "bus", "editor"], { more: [ONLY_RUNTIME_KNOWS_NODE_RED, NO_IO] }),

@@ -5,6 +5,7 @@ import { isList, isRecord, own } from "../core/values";
 import type { Host, Message, NodeDefinition, Send } from "./definition";
 import { isEnvReference, readSettings, type Fields, type Settings, type Suggestion } from "./fields";
 import { services } from "./host";
+import { catalogue } from "./register";
 
 export interface Failure {
   readonly code: string;
@@ -45,14 +46,14 @@ export async function suggestions(definition: NodeDefinition, path: string): Pro
 }
 
 /** Node-RED puts variables into a flow as it deploys it. A dialog's settings have not been deployed. */
-function withVariables(RED: NodeAPI, value: unknown): unknown {
+function withVariables(RED: NodeAPI, node: unknown, value: unknown): unknown {
   if (isEnvReference(value)) {
     const util = RED.util as { getSetting(node: unknown, name: string): unknown } & NodeAPI["util"];
-    return util.getSetting(undefined, value.slice(2, -1)) ?? value;
+    return util.getSetting(node, value.slice(2, -1)) ?? value;
   }
-  if (isList(value)) return value.map((item) => withVariables(RED, item));
+  if (isList(value)) return value.map((item) => withVariables(RED, node, item));
   if (!isRecord(value)) return value;
-  return Object.fromEntries(Object.entries(value).map(([key, item]) => [key, withVariables(RED, item)]));
+  return Object.fromEntries(Object.entries(value).map(([key, item]) => [key, withVariables(RED, node, item)]));
 }
 
 /** A host that keeps what a node sends and reports, and leaves no trace in the running flows. */
@@ -117,7 +118,9 @@ export async function runAction(
 ): Promise<unknown> {
   const body = isRecord(request) ? request : {};
   const read = <F extends Fields>(fields: F, config: unknown): Settings<F> => {
-    const resolved = withVariables(RED, config);
+    // Where the node has been deployed before, it also sees the variables of its flow.
+    const id = isRecord(config) && typeof config.id === "string" ? config.id : body.id;
+    const resolved = withVariables(RED, typeof id === "string" ? RED.nodes.getNode(id) : undefined, config);
     return readSettings(fields, isRecord(resolved) ? resolved : {});
   };
   const trial: Trial = { messages: [], errors: [] };
@@ -130,5 +133,5 @@ export async function runAction(
   }
   const action = own(definition.actions ?? {}, name);
   if (!action) throw new FieldstationError("UNKNOWN_COMMAND", `${definition.type} has no action ${show(name)}`);
-  return action({ host, settings, body, read });
+  return action({ host, settings, body, read, catalogue });
 }

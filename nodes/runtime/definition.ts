@@ -49,6 +49,8 @@ export interface ActionRequest<F extends Fields> {
   readonly body: Readonly<Record<string, unknown>>;
   /** Checks the dialog's unsaved settings of another node, as this one's were checked. */
   readonly read: <Other extends Fields>(fields: Other, config: unknown) => Settings<Other>;
+  /** The definitions of all the pack's nodes. */
+  readonly catalogue: () => NodeDefinition[];
 }
 
 export type Family = "devices" | "lorawan" | "location" | "files";
@@ -64,7 +66,7 @@ export interface NodeDefinition<F extends Fields = Fields> {
   readonly family: Family;
   /** A file under icons/. */
   readonly icon: string;
-  /** The label of a node with no name. `{unitId}` stands for that setting. The default is the type. */
+  /** The label of a node with no name. `{unitId}` stands for that setting, if it is shown. The default is the type. */
   readonly label?: string;
   /** A config node has no ports. */
   readonly ports?: { readonly input: string; readonly outputs: readonly string[] };

@@ -156,14 +156,19 @@ function readChoice(spec: ChoiceField, raw: unknown): string {
   return found ?? refuse(spec, `one of ${options.join(", ")}`, raw);
 }
 
-function readTable(spec: TableField, raw: unknown): unknown[] {
+interface ReadOptions {
+  /** A dialog allows `${NAME}`, since it cannot know the value. A running node has it put in, unless it is not set. */
+  readonly variables?: "allow";
+}
+
+function readTable(spec: TableField, raw: unknown, options: ReadOptions): unknown[] {
   // A whole table can come from an environment variable, as JSON.
   const rows: unknown = typeof raw === "string" && raw.startsWith("[") ? JSON.parse(raw) : raw;
   if (!isList(rows)) refuse(spec, "a list of rows", raw);
   return rows.map((row, index) => {
     if (!isRecord(row)) refuse(spec, "a list of rows", row);
     try {
-      return readSettings(spec.columns, row);
+      return readSettings(spec.columns, row, options);
     } catch (error) {
       throw new FieldstationError("INVALID_SETTING", `${spec.label}, row ${index + 1}: ${messageOf(error)}`);
     }
@@ -171,9 +176,9 @@ function readTable(spec: TableField, raw: unknown): unknown[] {
 }
 
 /** Checks one setting. One that is absent or empty takes its default. */
-export function readField(spec: Field, given: unknown): unknown {
+export function readField(spec: Field, given: unknown, options: ReadOptions = {}): unknown {
   if (isEnvReference(given)) {
-    // Node-RED has already put in the value of every variable that it knows.
+    if (options.variables) return given;
     throw new FieldstationError("INVALID_SETTING", `${spec.label} is ${given}, but that variable is not set`);
   }
   const raw = given === undefined || given === null || given === "" ? spec.default : given;
@@ -185,7 +190,7 @@ export function readField(spec: Field, given: unknown): unknown {
     case "choice":
       return readChoice(spec, raw);
     case "table":
-      return readTable(spec, raw);
+      return readTable(spec, raw, options);
     default:
       return readText(spec, raw);
   }
@@ -200,12 +205,16 @@ export function applies(spec: Field, valueOf: (name: string) => unknown): boolea
 }
 
 /** Checks a saved configuration, once, when the node starts. */
-export function readSettings<F extends Fields>(fields: F, config: Readonly<Record<string, unknown>>): Settings<F> {
+export function readSettings<F extends Fields>(
+  fields: F,
+  config: Readonly<Record<string, unknown>>,
+  options: ReadOptions = {},
+): Settings<F> {
   const settings: Record<string, unknown> = {};
   const faults: { name: string; spec: Field; error: unknown }[] = [];
   for (const [name, spec] of Object.entries(fields)) {
     try {
-      settings[name] = readField(spec, config[name]);
+      settings[name] = readField(spec, config[name], options);
     } catch (error) {
       settings[name] = spec.default;
       faults.push({ name, spec, error });

@@ -6,8 +6,16 @@ const start = (): typeof import("./start") => require("./start") as typeof impor
 const admin = (): typeof import("./admin") => require("./admin") as typeof import("./admin");
 /* eslint-enable @typescript-eslint/no-require-imports */
 
+const loaders = new Map<string, () => NodeDefinition>();
+
+/** The definitions of the node types that Node-RED has loaded. */
+export function catalogue(): NodeDefinition[] {
+  return [...loaders.values()].map((load) => load());
+}
+
 /** Adds a node type and its editor routes to Node-RED. `load` is not called until one of them is used. */
 export function register(RED: NodeAPI, type: string, load: () => NodeDefinition): void {
+  loaders.set(type, load);
   RED.nodes.registerType(type, function (this: Node, config: NodeDef) {
     RED.nodes.createNode(this, config);
     start().startNode(RED, this, load(), config);

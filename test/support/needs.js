@@ -3,6 +3,8 @@ const fs = require("node:fs");
 const path = require("node:path");
 
 function skip(context, reason) {
+  // A script, such as a benchmark, has no test to skip.
+  if (!context) throw new Error(reason);
   console.log(`\nSKIPPED "${context.runnable().fullTitle()}": ${reason}`);
   context.skip();
 }

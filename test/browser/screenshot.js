@@ -1,0 +1,40 @@
+// Usage: node test/browser/screenshot.js <type> ['<settings as JSON>'] [<type> ['<settings>']]…
+const { openEditor, screenshotPath } = require("../support/browser");
+const { needsProgram } = require("../support/needs");
+const { startNodeRed } = require("../support/node-red");
+
+async function main() {
+  const nodes = [];
+  for (const argument of process.argv.slice(2)) {
+    if (argument.startsWith("{")) Object.assign(nodes.at(-1), JSON.parse(argument));
+    else nodes.push({ id: `node${nodes.length}`, type: argument });
+  }
+  const placed = nodes.map((node) =>
+    node.type === "serial-bus" ? node : { z: "tab", x: 200, y: 100, wires: [], bus: "bus", ...node },
+  );
+  const hasBus = require("node:fs").existsSync(`${__dirname}/../../dist/palette/serial-bus.js`);
+  const bus = hasBus ? [{ id: "bus", type: "serial-bus", transport: "simulator" }] : [];
+  const nodeRed = await startNodeRed({ flows: [{ id: "tab", type: "tab", label: "Flow" }, ...bus, ...placed] });
+  let editor;
+  try {
+    editor = await openEditor(needsProgram(undefined, "chromium"), nodeRed.url, { width: 1500, height: 1300 });
+    for (const { id, type } of nodes) {
+      await editor.edit(id);
+      await editor.page.evaluate(() => $(".fieldstation-form details").attr("open", "").length);
+      const button = editor.tray.locator(".fieldstation-bar button").first();
+      if ((await button.count()) > 0) {
+        await button.click();
+        await editor.tray.locator(".fieldstation-result > :not(.fieldstation-notice)").first().waitFor();
+      }
+      await editor.screenshot(type);
+      await editor.save();
+      console.log(screenshotPath(type));
+    }
+    for (const error of editor.errors) console.error(`Console error: ${error}`);
+  } finally {
+    await editor?.close();
+    await nodeRed.stop();
+  }
+}
+
+main();

@@ -1,0 +1,60 @@
+const fs = require("node:fs");
+const path = require("node:path");
+const { chromium } = require("playwright-core");
+const { ROOT } = require("./flow");
+
+/** Opens a page in headless Chromium. It reaches the given server alone, and keeps each console error in `errors`. */
+async function openPage(executablePath, url, viewport = { width: 1500, height: 1100 }) {
+  const browser = await chromium.launch({ executablePath, args: ["--disable-gpu", "--disable-quic"] });
+  const page = await browser.newPage({ viewport });
+  page.setDefaultTimeout(60000);
+  const { origin } = new URL(url);
+  const errors = [];
+  await page.route(
+    (target) => target.origin !== origin,
+    (route) => route.fulfill({ json: {}, headers: { "access-control-allow-origin": "*" } }),
+  );
+  page.on("pageerror", (error) => errors.push(error.message));
+  page.on("console", (line) => {
+    // The editor catches what a dialog throws, and only logs it.
+    if (line.type() === "error" || /^(oneditprepare|oneditsave|Validation error)/.test(line.text())) {
+      errors.push(line.text());
+    }
+  });
+  await page.goto(url);
+  return { page, errors, close: () => browser.close() };
+}
+
+function screenshotPath(name) {
+  fs.mkdirSync(path.join(ROOT, ".screenshots"), { recursive: true });
+  return path.join(ROOT, ".screenshots", `${name}.png`);
+}
+
+/** Opens Node-RED's editor, and waits for its flows. */
+async function openEditor(executablePath, url, viewport) {
+  const session = await openPage(executablePath, url, viewport);
+  const { page } = session;
+  await page.waitForFunction(() => window.RED?.workspaces?.active() && !$("#red-ui-loading-progress").is(":visible"));
+  const tray = page.locator(".red-ui-tray").last();
+  return {
+    ...session,
+    tray,
+    /** Opens the dialog of a node or of a config node. */
+    async edit(id) {
+      await page.evaluate((nodeId) => {
+        const node = RED.nodes.node(nodeId);
+        if (node._def.category === "config") RED.editor.editConfig("", node.type, nodeId);
+        else RED.editor.edit(node);
+      }, id);
+      await tray.locator(".fieldstation-form").waitFor();
+      await page.waitForFunction(() => $(".red-ui-tray").last().css("right") === "0px");
+    },
+    async save() {
+      await tray.locator("#node-dialog-ok, #node-config-dialog-ok").click();
+      await page.locator(".red-ui-tray").waitFor({ state: "detached" });
+    },
+    screenshot: (name) => tray.screenshot({ path: screenshotPath(name) }),
+  };
+}
+
+module.exports = { openEditor, openPage, screenshotPath };
