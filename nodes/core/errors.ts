@@ -34,6 +34,7 @@ export const ERROR_CODES = {
   READ_FAILED: "cannot read",
   WRITE_FAILED: "cannot write",
   JOURNAL_DAMAGED: "journal damaged",
+  TOO_LATE: "value too late",
 } as const;
 
 export type ErrorCode = keyof typeof ERROR_CODES;
