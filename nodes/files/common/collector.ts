@@ -1,0 +1,234 @@
+/* Takes observations into the journal, and makes each period's files from it. */
+import { FieldstationError, asFieldstationError } from "../../core/errors";
+import type { Observation } from "../../core/observation";
+import { isoTime } from "../../core/time";
+import type { Archive } from "./archive";
+import { place, protect, store, type Placed } from "./directory";
+import { keepCopy } from "./disk";
+import type { Delivery } from "./intake";
+import type { Journal } from "./journal";
+import type { Page } from "./journal-folder";
+import { entryLine } from "./journal-format";
+import { seriesKey, showSeries } from "./mapping";
+import { Pacer } from "./pace";
+import { fits, instantOf, isFinished } from "./rebin";
+import { Schedule } from "./schedule";
+import { loadSeries } from "./series";
+
+/** How many things are remembered in order to be said, or stored, only once. */
+const MEMORY = 10_000;
+const MAX_LINE = 16_384;
+
+export interface CollectorOptions {
+  /** Absolute, or empty for none. */
+  readonly directory: string;
+  readonly delay: number;
+  readonly keepDays: number;
+  readonly report: (error: unknown) => void;
+  readonly warn: (text: string) => void;
+}
+
+export interface Written {
+  readonly files: readonly Placed[];
+  readonly period: { readonly start: string; readonly end: string; readonly complete: boolean };
+}
+
+export interface Intake {
+  readonly accepted: number;
+  /** The values with no mapping that have not been reported before. */
+  readonly unmapped: FieldstationError[];
+  /** Why values were refused, if any were. */
+  readonly refusal: FieldstationError | undefined;
+}
+
+export class Collector {
+  readonly #journal: Journal;
+  readonly #archive: Archive;
+  readonly #options: CollectorOptions;
+  readonly #schedule: Schedule;
+  readonly #said = new Set<string>();
+  /** The last line of each series. An analyzer gives the same quarter hour at every poll. */
+  readonly #lastLines = new Map<string, string>();
+  readonly #failing = new Set<Page>();
+
+  constructor(journal: Journal, archive: Archive, options: CollectorOptions) {
+    this.#journal = journal;
+    this.#archive = archive;
+    this.#options = options;
+    this.#schedule = new Schedule(options);
+  }
+
+  /** Whether a period's last attempt to be written failed. */
+  get failing(): boolean {
+    return this.#failing.size > 0;
+  }
+
+  /** The periods with values that are in no file yet. */
+  get unwritten(): Page[] {
+    return this.#pages.filter((page) => page.mark.through < page.size);
+  }
+
+  /** Queues a message's values in the journal. One that is refused does not cost the others their place. */
+  async take({ noun, items, read }: Delivery, reopen: boolean): Promise<Intake> {
+    const pacer = new Pacer();
+    const touched = new Set<Page | undefined>();
+    const unmapped: FieldstationError[] = [];
+    let first: FieldstationError | undefined;
+    let [accepted, refused] = [0, 0];
+    const attempt = (index: number, work: () => void): void => {
+      try {
+        work();
+      } catch (error) {
+        first ??= asFieldstationError(error).within(`${noun} ${index + 1}`, { index });
+        refused++;
+      }
+    };
+    const add = (observation: Observation): void => {
+      if (!this.#isMapped(observation, (error) => unmapped.push(error))) return;
+      touched.add(this.#add(observation, reopen));
+      accepted++;
+    };
+    for (const [index, item] of items.entries()) {
+      attempt(index, () => read(item).forEach((observation) => attempt(index, () => add(observation))));
+      if (pacer.due()) await pacer.pause();
+    }
+    for (const page of touched) if (page) this.#schedule.received(page);
+    const tally = refused + accepted > 1 ? ` (${refused} refused, ${accepted} accepted)` : "";
+    const refusal =
+      first && new FieldstationError(first.code, first.message + tally, { ...first.cause, refused, accepted });
+    return { accepted, unmapped, refusal };
+  }
+
+  /** What a flush writes: the periods with anything new, or else the latest once more. */
+  toFlush(all: boolean): Page[] {
+    const pages = this.#pages;
+    const now = Date.now();
+    const owed = pages.filter((page) => page.mark.through < page.size || (!isFinished(page) && now >= page.end));
+    return all ? pages : owed.length > 0 ? owed : pages.slice(-1);
+  }
+
+  due(): Page[] {
+    return this.#pages.filter((page) => this.#schedule.isDue(page));
+  }
+
+  async clearExpired(): Promise<void> {
+    for (const page of this.#journal.pages.filter((each) => this.#schedule.isExpired(each))) {
+      this.#schedule.failed(page);
+      await this.#journal.clear(page);
+      this.#lastLines.clear();
+    }
+  }
+
+  /** Writes a period whole and hands its files over. Unless `always`, repeats alone do not write it again. */
+  async write(page: Page, always: boolean, handOver: (written: Written) => void): Promise<void> {
+    try {
+      const { size } = page;
+      const complete = Date.now() >= page.end;
+      const files = await this.#render(page, size, complete, always);
+      await this.#store(page, files);
+      handOver({ files, period: { start: isoTime(page.start), end: isoTime(page.end), complete } });
+      // A kill before the mark sends the period twice, which is better than never.
+      await this.#journal.setMark(page, { ...page.mark, through: size, at: Date.now(), complete });
+      this.#schedule.written(page);
+      this.#failing.delete(page);
+    } catch (error) {
+      this.#schedule.failed(page);
+      this.#failing.add(page);
+      throw asFieldstationError(error).within(
+        `The period ${this.#archive.periods(page.start).label} stays in the journal`,
+      );
+    }
+  }
+
+  /** Written periods of an earlier setting only wait to be cleared. */
+  get #pages(): Page[] {
+    return this.#journal.pages.filter(
+      (page) => page.size > 0 && (!isFinished(page) || fits(page, this.#archive.periods)),
+    );
+  }
+
+  #isNew(topic: string): boolean {
+    if (this.#said.has(topic) || this.#said.size > MEMORY) return false;
+    this.#said.add(topic);
+    if (this.#said.size > MEMORY) this.#options.warn(`${MEMORY} values have been reported, and no further one will be`);
+    return true;
+  }
+
+  #isMapped(observation: Observation, report: (error: FieldstationError) => void): boolean {
+    if (this.#archive.accepts(observation)) return true;
+    const { source, name } = observation;
+    if (this.#isNew(seriesKey(observation))) {
+      const text = `${showSeries(observation)} has no mapping, so it is not written: add a row for it to the table`;
+      report(new FieldstationError("UNMAPPED", text, { source, name }));
+    }
+    return false;
+  }
+
+  #add(observation: Observation, reopen: boolean): Page | undefined {
+    const { time, start } = observation;
+    if (start !== undefined && start > time) {
+      throw new FieldstationError(
+        "INVALID_INPUT",
+        `${showSeries(observation)} starts at ${start}, after its time ${time}`,
+      );
+    }
+    const [key, line] = [seriesKey(observation), entryLine(observation)];
+    if (line.length > MAX_LINE) {
+      throw new FieldstationError("LIMIT_EXCEEDED", `${showSeries(observation)} takes over ${MAX_LINE} characters`);
+    }
+    if (this.#lastLines.get(key) === line) return undefined;
+    const instant = instantOf(observation);
+    const period = this.#archive.periods(instant);
+    if (!reopen && this.#journal.isCleared(period, instant)) {
+      throw new FieldstationError(
+        "TOO_LATE",
+        `${showSeries(observation)} is for ${period.label}, which was written and has left the journal: ` +
+          "send all of that period's values with msg.reopen to write it anew",
+        { time },
+      );
+    }
+    const page = this.#journal.add(period, line);
+    if (this.#lastLines.size >= MEMORY) this.#lastLines.clear();
+    this.#lastLines.set(key, line);
+    return page;
+  }
+
+  /** The settings may have changed since a value was accepted, and it must not hold up the others. */
+  #stillAccepts(observation: Observation): boolean {
+    try {
+      return this.#isMapped(observation, this.#options.report);
+    } catch (error) {
+      if (this.#isNew(`refused ${seriesKey(observation)}`)) {
+        this.#options.report(asFieldstationError(error).within("A value in the journal is left out"));
+      }
+      return false;
+    }
+  }
+
+  async #render(page: Page, size: number, complete: boolean, always: boolean): Promise<Placed[]> {
+    const { directory, report } = this.#options;
+    const pacer = new Pacer();
+    const { series, changed, damaged } = await loadSeries(page, size, (each) => this.#stillAccepts(each), pacer);
+    if (damaged.length > 0 && this.#isNew(`damaged ${page.stem}`)) {
+      const copy = await keepCopy(`${page.stem}.jsonl`);
+      const text = `${damaged.length} of the journal's lines cannot be read, first line ${String(damaged[0])}`;
+      report(
+        new FieldstationError("JOURNAL_DAMAGED", `${text}: see ${String(copy)}`, { path: copy, line: damaged[0] }),
+      );
+    }
+    if (series.length === 0 || !(always || changed || complete !== page.mark.complete)) return [];
+    const period = this.#archive.periods(page.start);
+    const files = await this.#archive.render({ period, complete, series, pacer, report });
+    return files.map((file) => place(file, directory));
+  }
+
+  async #store(page: Page, files: readonly Placed[]): Promise<void> {
+    const own = page.mark.files;
+    const fresh = files.flatMap(({ path }) => (path === undefined || own.includes(path) ? [] : [path]));
+    for (const copy of await protect(files, own)) {
+      this.#options.warn(`A file that this node's journal does not know was in the way, and is kept as ${copy}`);
+    }
+    if (fresh.length > 0) await this.#journal.setMark(page, { ...page.mark, files: [...own, ...fresh] });
+    await store(files, own);
+  }
+}

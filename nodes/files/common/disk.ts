@@ -1,0 +1,109 @@
+/* Writing that survives a kill or a power cut. */
+import { randomUUID } from "node:crypto";
+import { constants, promises as fs } from "node:fs";
+import path from "node:path";
+import { FieldstationError, messageOf } from "../../core/errors";
+
+export function systemCode(error: unknown): string | undefined {
+  return (error as NodeJS.ErrnoException | undefined)?.code;
+}
+
+export function isAbsent(error: unknown): boolean {
+  return systemCode(error) === "ENOENT" || systemCode(error) === "ENOTDIR";
+}
+
+export function writeFailure(file: string, error: unknown): FieldstationError {
+  if (error instanceof FieldstationError) return error;
+  return new FieldstationError("WRITE_FAILED", `Cannot write ${file}: ${messageOf(error)}`, {
+    path: file,
+    reason: systemCode(error),
+  });
+}
+
+async function withFile(
+  file: string,
+  flags: string | number,
+  work: (handle: fs.FileHandle) => Promise<void>,
+): Promise<void> {
+  const handle = await fs.open(file, flags);
+  try {
+    await work(handle);
+  } finally {
+    await handle.close();
+  }
+}
+
+/** Makes a folder's entries durable. Windows and some network file systems have no way to, and no need. */
+export async function syncFolder(folder: string): Promise<void> {
+  try {
+    await withFile(folder, "r", (handle) => handle.sync());
+  } catch (error) {
+    if (!["EISDIR", "EPERM", "EACCES", "EINVAL", "ENOTSUP"].includes(systemCode(error) ?? "")) throw error;
+  }
+}
+
+async function makeFolder(folder: string): Promise<void> {
+  const first = await fs.mkdir(folder, { recursive: true });
+  if (first === undefined) return;
+  for (let made = folder; made.length >= first.length; made = path.dirname(made)) await syncFolder(path.dirname(made));
+}
+
+/** Puts a file in place whole or not at all, and makes its folder if need be. The path must be absolute. */
+export async function writeAtomically(file: string, content: Buffer | string): Promise<void> {
+  const folder = path.dirname(file);
+  const draft = path.join(folder, `.${path.basename(file)}.${randomUUID()}.tmp`);
+  try {
+    await makeFolder(folder);
+    await withFile(draft, "wx", async (handle) => {
+      await handle.writeFile(content);
+      await handle.sync();
+    });
+    await fs.rename(draft, file);
+    await syncFolder(folder);
+  } catch (error) {
+    await fs.rm(draft, { force: true }).catch(() => undefined);
+    throw writeFailure(file, error);
+  }
+}
+
+/** Removes what a kill left of earlier attempts to write a file. */
+export async function removeDrafts(file: string): Promise<void> {
+  const folder = path.dirname(file);
+  for (const name of await fs.readdir(folder).catch(() => [])) {
+    if (name.startsWith(`.${path.basename(file)}.`) && /\.[\da-f-]{36}\.tmp$/.test(name)) {
+      await fs.rm(path.join(folder, name), { force: true }).catch(() => undefined);
+    }
+  }
+}
+
+/** Adds to the first `size` bytes of a file, durably. Whatever a failed or killed write left after them goes. */
+export async function appendAt(file: string, size: number, content: Buffer): Promise<void> {
+  const create = size === 0 ? constants.O_CREAT : 0;
+  try {
+    await withFile(file, constants.O_WRONLY | create, async (handle) => {
+      await handle.truncate(size);
+      for (let done = 0; done < content.length;) {
+        done += (await handle.write(content, done, content.length - done, size + done)).bytesWritten;
+      }
+      await handle.datasync();
+    });
+    if (create) await syncFolder(path.dirname(file));
+  } catch (error) {
+    throw writeFailure(file, error);
+  }
+}
+
+/** Copies a file that is about to be replaced to `<name>.<n>.bak`, and gives that path, or nothing if it is absent. */
+export async function keepCopy(file: string): Promise<string | undefined> {
+  for (let number = 1; ; number++) {
+    const copy = `${file}.${number}.bak`;
+    try {
+      await fs.copyFile(file, copy, constants.COPYFILE_EXCL);
+      await withFile(copy, "r+", (handle) => handle.sync());
+      return copy;
+    } catch (error) {
+      if (isAbsent(error)) return undefined;
+      if (systemCode(error) !== "EEXIST") throw writeFailure(copy, error);
+    }
+  }
+}

@@ -1,0 +1,17 @@
+import type { Charset } from "./decoder";
+import type { Input } from "./input";
+import type { Parser, Sink } from "./parser";
+
+/** One message's reading, as a format sees it. The usual format does `reading.feed(reading.input, parser)`. */
+export interface Reading extends Sink {
+  /** The first file, which is the only one unless the format takes several. */
+  readonly input: Input;
+  readonly inputs: readonly Input[];
+  readonly charset: Charset;
+  /** Gives a parser all of a file and ends it, while other flows run, batches leave and the status shows progress. */
+  readonly feed: <Result>(input: Input, parser: Parser<Result>) => Promise<Result>;
+  /** Says how many bytes will be fed in all, where that is not the size of the inputs, as for an archive. */
+  readonly expect: (bytes: number) => void;
+  /** Sends the batches that are ready and lets other flows in. It is for long work outside `feed`. */
+  readonly pause: () => Promise<void>;
+}

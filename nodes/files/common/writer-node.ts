@@ -1,0 +1,275 @@
+import path from "node:path";
+import { FieldstationError, asFieldstationError } from "../../core/errors";
+import { SECOND } from "../../core/time";
+import { TimeZone, timeZoneNames } from "../../core/time-zone";
+import type { Behaviour, Host, Message, NodeDefinition, Send } from "../../runtime/definition";
+import { field, type Fields, type Settings } from "../../runtime/fields";
+import type { Archive } from "./archive";
+import { Collector, type Written } from "./collector";
+import { place, store, type Placed } from "./directory";
+import { deliveryOf } from "./intake";
+import { Journal } from "./journal";
+import { Pacer, Turns } from "./pace";
+import { rebin } from "./rebin";
+import type { RowOptions } from "./rows";
+
+const FIELDS = {
+  directory: field.text({
+    label: "Directory",
+    icon: "folder-open-o",
+    placeholder: "none: only send the file",
+    hint: "A relative path starts at Node-RED's user directory.",
+  }),
+  delay: field.number({
+    label: "Write after",
+    icon: "hourglass-half",
+    default: 60,
+    min: 0,
+    max: 86_400,
+    unit: "seconds",
+    hint: "How long to wait, when a period ends, for its last values.",
+    advanced: true,
+  }),
+  keepDays: field.integer({
+    label: "Keep for",
+    icon: "history",
+    default: 7,
+    min: 1,
+    max: 400,
+    unit: "days",
+    hint: "How long a written period stays in the journal, to take late values.",
+    advanced: true,
+  }),
+  timeColumn: field.text({
+    label: "Time column",
+    icon: "columns",
+    placeholder: "time, timestamp, datetime or date",
+    hint: "For rows from the CSV node.",
+    advanced: true,
+  }),
+  rowTimeZone: field.text({
+    label: "Zone of rows",
+    icon: "globe",
+    placeholder: "none: times must have Z or an offset",
+    hint: "For rows whose times name no zone.",
+    suggest: () => timeZoneNames().map((value) => ({ value })),
+    advanced: true,
+  }),
+};
+
+export interface WriterDefinition<F extends Fields> {
+  readonly type: string;
+  /** The label of the output port: `GF3 file`. */
+  readonly output: string;
+  /** The format's own settings. They include its period: see settings.ts. */
+  readonly fields: F;
+  /** Checks the settings as a whole, and gives the format. `name` is the node's, or empty. */
+  readonly archive: (settings: Settings<F>, node: { readonly name: string }) => Archive;
+}
+
+interface Opened {
+  readonly journal: Journal;
+  readonly collector: Collector;
+}
+
+/** The nodes that are still closing, by journal. Node-RED stops waiting for one after 15 s, and starts its successor. */
+const closing = new Map<string, Promise<unknown>>();
+
+function isSet(flag: unknown): boolean {
+  return Boolean(flag) && flag !== "false";
+}
+
+/** A node's id as a folder name. Ids come from flow files, and may hold anything. */
+function escapeId(id: string): string {
+  return id.replace(/[^a-z\d_-]/g, (character) => `%${character.charCodeAt(0).toString(16).padStart(4, "0")}`);
+}
+
+class Writer implements Behaviour {
+  readonly #host: Host;
+  readonly #archive: Archive;
+  readonly #settings: Settings<typeof FIELDS>;
+  readonly #rows: Omit<RowOptions, "source">;
+  readonly #folder: string;
+  readonly #directory: string;
+  readonly #predecessor: Promise<unknown> | undefined;
+  /** Messages enter the journal in order, and files are made one at a time, but neither waits for the other. */
+  readonly #intake = new Turns();
+  readonly #output = new Turns();
+  readonly #running = new Set<Promise<unknown>>();
+  readonly #faults = new Set<string>();
+  readonly #timer: NodeJS.Timeout;
+  #opening: Promise<Opened> | undefined;
+  #ticking = false;
+  #closed = false;
+  #accepted = 0;
+
+  constructor(host: Host, type: string, settings: Settings<typeof FIELDS>, archive: Archive) {
+    const { directory, timeColumn, rowTimeZone } = settings;
+    this.#host = host;
+    this.#archive = archive;
+    this.#settings = settings;
+    this.#rows = { timeColumn, zone: rowTimeZone === "" ? undefined : new TimeZone(rowTimeZone) };
+    this.#folder = path.resolve(host.userDir, "fieldstation", "journals", `${type}-${escapeId(host.id)}`);
+    this.#directory = directory === "" ? "" : path.resolve(host.userDir, directory);
+    this.#predecessor = closing.get(this.#folder);
+    // Looking at the clock each second, unlike one long timer, follows a wall clock that is set.
+    this.#timer = setInterval(() => this.#tick(), SECOND).unref();
+    this.#tick();
+  }
+
+  input(msg: Message, send: Send): Promise<void> {
+    if (this.#closed) throw new FieldstationError("CLOSED", "The node was stopped before it could take the message");
+    return this.#track(this.#archive.isFile(msg.payload) ? this.#writeAtOnce(msg, send) : this.#collect(msg, send));
+  }
+
+  close(removed: boolean): Promise<void> {
+    this.#closed = true;
+    clearInterval(this.#timer);
+    const closed = this.#finish(removed);
+    const settled = Promise.allSettled([closed]).then(() => {
+      if (closing.get(this.#folder) === settled) closing.delete(this.#folder);
+    });
+    closing.set(this.#folder, settled);
+    return closed;
+  }
+
+  async #finish(removed: boolean): Promise<void> {
+    await Promise.allSettled(this.#running);
+    const opened = await this.#opening?.catch(() => undefined);
+    if (!opened) return;
+    const { journal, collector } = opened;
+    await journal.commit();
+    if (!removed || collector.unwritten.length === 0) return;
+    // A node that is deleted or disabled may never see its period end.
+    if (this.#directory === "") this.#host.warn(`Values that are in no file yet stay in ${this.#folder}`);
+    else for (const page of collector.unwritten) await collector.write(page, false, () => undefined);
+  }
+
+  #track<T>(work: Promise<T>): Promise<T> {
+    this.#running.add(work);
+    const forget = (): boolean => this.#running.delete(work);
+    work.then(forget, forget);
+    return work;
+  }
+
+  #open(): Promise<Opened> {
+    return (this.#opening ??= this.#load().catch((error: unknown) => {
+      this.#opening = undefined;
+      throw error;
+    }));
+  }
+
+  async #load(): Promise<Opened> {
+    await this.#predecessor;
+    const journal = await Journal.open(this.#folder);
+    await rebin(journal, this.#archive.periods);
+    const collector = new Collector(journal, this.#archive, {
+      ...this.#settings,
+      directory: this.#directory,
+      report: (error) => this.#host.report(error),
+      warn: (text) => this.#host.warn(text),
+    });
+    if (collector.unwritten.length > 0) this.#host.status("busy", "collecting");
+    return { journal, collector };
+  }
+
+  #writeAtOnce(msg: Message, send: Send): Promise<void> {
+    return this.#output.take(async () => {
+      const made = await this.#archive.write(msg.payload, { pacer: new Pacer(), msg });
+      const files = made.map((file) => place(file, this.#directory));
+      await store(files);
+      this.#send(files, msg, send);
+    });
+  }
+
+  async #collect(msg: Message, send: Send): Promise<void> {
+    const flushing = isSet(msg.flush);
+    const delivery = deliveryOf(msg, this.#rows, flushing);
+    const { journal, collector, intake } = await this.#intake.take(async () => {
+      const opened = await this.#open();
+      return { ...opened, intake: await opened.collector.take(delivery, isSet(msg.reopen)) };
+    });
+    for (const error of intake.unmapped) this.#host.report(error, { ...msg });
+    await journal.commit().catch((error: unknown) => {
+      throw asFieldstationError(error).within("The values wait in memory");
+    });
+    this.#accepted += intake.accepted;
+    if (intake.accepted > 0 && !collector.failing) this.#host.status("busy", `${this.#accepted} collected`);
+    if (flushing) await this.#output.take(() => this.#flush(collector, msg, send));
+    if (intake.refusal) throw intake.refusal;
+  }
+
+  async #flush(collector: Collector, msg: Message, send: Send): Promise<void> {
+    const pages = collector.toFlush(msg.flush === "all");
+    if (pages.length === 0) this.#host.status("waiting", "nothing to write");
+    let failure: FieldstationError | undefined;
+    for (const page of pages) {
+      await collector
+        .write(page, true, (written) => this.#sendPeriod(written, msg, send))
+        .catch((error: unknown) => (failure ??= asFieldstationError(error)));
+    }
+    if (failure) throw failure;
+  }
+
+  #tick(): void {
+    if (this.#ticking) return;
+    this.#ticking = true;
+    void this.#track(this.#output.take(() => this.#keepUp()))
+      .catch((error: unknown) => this.#fault(error))
+      .finally(() => (this.#ticking = false));
+  }
+
+  async #keepUp(): Promise<void> {
+    const { journal, collector } = await this.#open();
+    // Clearing comes first, since it may make the room that the rest needs.
+    await collector.clearExpired().catch((error: unknown) => this.#fault(error));
+    if (journal.behind) await journal.commit();
+    for (const page of collector.due()) {
+      if (this.#closed) return;
+      await collector
+        .write(page, false, (written) => this.#sendPeriod(written, {}, this.#host.send))
+        .catch((error: unknown) => this.#fault(error));
+    }
+    if (!collector.failing) this.#faults.clear();
+  }
+
+  /** Reports a fault that no message caused, once for as long as it lasts. */
+  #fault(thrown: unknown): void {
+    const error = asFieldstationError(thrown);
+    this.#host.status("error", error.status);
+    const kind = `${error.code} ${String(error.cause?.path)}`;
+    if (!this.#faults.has(kind)) this.#host.report(error);
+    this.#faults.add(kind);
+  }
+
+  #sendPeriod({ files, period }: Written, msg: Message, send: Send): void {
+    // While flows stop, a message reaches nobody. With no directory, the period must then count as unwritten.
+    if (this.#closed && this.#directory === "") throw new FieldstationError("CLOSED", "The node was stopped");
+    this.#accepted = 0;
+    this.#send(files, { ...msg, period }, send);
+  }
+
+  #send(files: readonly Placed[], msg: Message, send: Send): void {
+    const spent = ["payload", "observations", "file", "flush", "reopen", "path"];
+    const rest = Object.fromEntries(Object.entries(msg).filter(([name]) => !spent.includes(name)));
+    for (const { name, content, path: written } of files) {
+      send(Object.assign(this.#host.clone(rest), { payload: content, filename: name }, written && { path: written }));
+      this.#host.status("ok", name);
+    }
+  }
+}
+
+/** A node that writes a file format: its reader's payload at once, and observations by the period. */
+export function writerNode<F extends Fields>(writer: WriterDefinition<F>): NodeDefinition {
+  return {
+    type: writer.type,
+    family: "files",
+    icon: "fieldstation-file-write.svg",
+    ports: { input: "observations, rows or a parsed file", outputs: [writer.output] },
+    fields: { ...writer.fields, ...FIELDS },
+    create(host, saved) {
+      const settings = saved as Settings<F> & Settings<typeof FIELDS>;
+      return new Writer(host, writer.type, settings, writer.archive(settings, { name: host.name }));
+    },
+  };
+}
