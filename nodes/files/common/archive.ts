@@ -41,6 +41,8 @@ type Files = readonly OutputFile[] | Promise<readonly OutputFile[]>;
 
 export interface Archive {
   readonly periods: Periods;
+  /** The instant that decides a value's period, for a format with a rule of its own. The default is in rebin.ts. */
+  readonly instantOf?: (observation: Observation) => number;
   /**
    * Whether the observation has a mapping. It throws for one that the format could never write, such as text where a
    * number must be, so that the sender hears of it and the period's file is not held up.

@@ -177,7 +177,7 @@ export class Collector {
       throw new FieldstationError("LIMIT_EXCEEDED", `${showSeries(observation)} takes over ${MAX_LINE} characters`);
     }
     if (this.#lastLines.get(key) === line) return undefined;
-    const instant = instantOf(observation);
+    const instant = (this.#archive.instantOf ?? instantOf)(observation);
     const period = this.#archive.periods(instant);
     if (!reopen && this.#journal.isCleared(period, instant)) {
       throw new FieldstationError(

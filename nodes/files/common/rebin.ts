@@ -24,7 +24,7 @@ export function isFinished({ mark, size }: Page): boolean {
  * After a change of the period or the time zone, moves the values that are still to be written into the new periods,
  * with the written ones that share those. A kill part-way leaves only repeats, which count once.
  */
-export async function rebin(journal: Journal, periods: Periods): Promise<void> {
+export async function rebin(journal: Journal, periods: Periods, instant = instantOf): Promise<void> {
   const misfits = journal.pages.filter((page) => !fits(page, periods));
   const open = misfits.filter((page) => !isFinished(page));
   if (open.length === 0) return;
@@ -36,7 +36,7 @@ export async function rebin(journal: Journal, periods: Periods): Promise<void> {
       for (const line of lines) {
         const entry = parseEntry(line);
         damaged ||= !entry;
-        const period = entry ? periods(instantOf(entryObservation(entry))) : periods(page.start);
+        const period = entry ? periods(instant(entryObservation(entry))) : periods(page.start);
         if (moving) targets.add(spanStem(period));
         if (targets.has(spanStem(period))) journal.add(period, `${line}\n`);
       }

@@ -162,7 +162,7 @@ class Writer implements Behaviour {
   async #load(): Promise<Opened> {
     await this.#predecessor;
     const journal = await Journal.open(this.#folder);
-    await rebin(journal, this.#archive.periods);
+    await rebin(journal, this.#archive.periods, this.#archive.instantOf);
     const collector = new Collector(journal, this.#archive, {
       ...this.#settings,
       directory: this.#directory,
