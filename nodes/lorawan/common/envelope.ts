@@ -57,6 +57,11 @@ function checkLength(length: number, limit: number, what: string): void {
   throw new FieldstationError("LIMIT_EXCEEDED", `${what} may have ${limit} bytes, but this has ${length}`);
 }
 
+export function checkFrameLength(bytes: Buffer): Buffer {
+  checkLength(bytes.length, MAX_FRAME, "A frame");
+  return bytes;
+}
+
 function loudest(receptions: readonly Reception[]): Reception | undefined {
   const level = ({ rssi }: Reception): number => toNumber(rssi) ?? -Infinity;
   let best = receptions[0];
@@ -151,6 +156,6 @@ function unwrap(input: unknown, options: BytesOptions): Envelope {
  */
 export function readEnvelope(input: unknown, options: BytesOptions = {}): Envelope {
   const envelope = unwrap(input, options);
-  if (envelope.kind !== "event") checkLength(envelope.bytes.length, MAX_FRAME, "A frame");
+  if (envelope.kind !== "event") checkFrameLength(envelope.bytes);
   return envelope;
 }

@@ -35,7 +35,8 @@ export function toEui(value: unknown): string | undefined {
 export function readDevEui(value: unknown): string | undefined {
   if (!isGiven(value)) return undefined;
   const eui = toEui(value);
-  if (eui) return eui;
+  // Devices that were activated by hand may all have this one, which so names none of them.
+  if (eui) return eui === "0000000000000000" ? undefined : eui;
   throw new FieldstationError("INVALID_INPUT", `The DevEUI must be 16 hex digits, but is ${show(value)}`);
 }
 

@@ -133,7 +133,7 @@ function chirpStack3(message: Json): Picked | undefined {
     fCnt: message.fCnt,
     times: [message.publishedAt, ...rxInfo.map((rx) => rx.time)],
     receptions: rxInfo.map((rx) => ({ gateway: toEui(rx.gatewayID), rssi: rx.rssi, snr: rx.loRaSNR })),
-    spreadingFactor: (part(tx.loRaModulationInfo).spreadingFactor ?? part(tx.dataRate).spreadFactor) as unknown,
+    spreadingFactor: part(tx.loRaModulationInfo).spreadingFactor ?? part(tx.dataRate).spreadFactor,
     frequency: tx.frequency,
   };
 }

@@ -54,6 +54,13 @@ describe("LoRaWAN envelopes", () => {
     assert.equal(readEnvelope(uplink).device.fCnt, 0);
   });
 
+  it("takes a DevEUI of zeros as none", () => {
+    const uplink = message("tts-v3");
+    uplink.end_device_ids.dev_eui = "0000000000000000";
+    const { devEui, name } = readEnvelope(uplink).device;
+    assert.deepEqual([devEui, name], [undefined, "room-1"]);
+  });
+
   it("gives no time where the gateway's clock is unset, and reads a count of seconds", () => {
     for (const time of [undefined, null, "0001-01-01T00:00:00Z", "1970-01-01T00:00:07Z"]) {
       const uplink = message("chirpstack-v3-legacy-json");

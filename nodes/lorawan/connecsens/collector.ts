@@ -1,0 +1,156 @@
+import type { Observation, Quality, Value } from "../../core/observation";
+import type { Position } from "../../core/position";
+import { SECOND, isoTime } from "../../core/time";
+import type { ChannelFacts, Scope } from "./frame";
+import { UNITS, type Names, type Quantity } from "./names";
+
+/** The format dates from 2018. A clock that shows a time long before has counted from 2000 since it was powered. */
+const EARLIEST_TRUE_TIME = Date.UTC(2010, 0);
+
+export interface Setup {
+  readonly names: Names;
+  readonly sensorTypes: ReadonlyMap<string, string>;
+}
+
+function place(observation: Observation, { lat, lon, alt }: Position): void {
+  observation.lat = lat;
+  observation.lon = lon;
+  if (alt !== undefined) observation.alt = alt;
+}
+
+/** Turns the values of one frame into observations, each with the time and position in force where it stands. */
+export class Collector {
+  readonly sensorTypes: Setup["sensorTypes"];
+  /** By channel number. */
+  facts: Record<number, ChannelFacts> | undefined;
+  /** What is in force here: the node's values, under those of the present channel. */
+  scope: Scope = {};
+
+  readonly #names: Names;
+  readonly #source: string;
+  readonly #receivedAt: number;
+  readonly #observations: Observation[] = [];
+  #channel = -1;
+  /** The node's values, which outlast a change of channel. */
+  #global: Scope = this.scope;
+  /** `scope.time` and `#global.time`, as numbers. */
+  #time: number | undefined;
+  #globalTime: number | undefined;
+  /** Where the observations of the present block start, and those that follow the last timestamp. */
+  #blockStart = 0;
+  #recordStart = 0;
+
+  constructor({ names, sensorTypes }: Setup, source: string, receivedAt: number) {
+    this.#names = names;
+    this.sensorTypes = sensorTypes;
+    this.#source = source;
+    this.#receivedAt = receivedAt;
+  }
+
+  /** Starts a block, and gives its scope. Further headers of the same channel continue it, past seven items. */
+  open(channel: number, clearGlobal: boolean): Scope {
+    if (clearGlobal) {
+      this.#globalTime = this.#time = undefined;
+      this.scope = {};
+      this.#global = {};
+      this.#recordStart = this.#observations.length;
+    } else if (channel === this.#channel) {
+      this.scope = { ...this.scope };
+    } else {
+      this.#time = this.#globalTime;
+      this.scope = { ...this.#global };
+      if (this.scope.sensorTypeHash !== undefined) {
+        // §3.4.36: a sensor type holds for its own channel alone, even when that is the node's.
+        delete this.scope.sensorType;
+        delete this.scope.sensorTypeHash;
+      }
+    }
+    if (channel === 0) this.#global = this.scope;
+    this.#channel = channel;
+    this.#blockStart = this.#observations.length;
+    return this.scope;
+  }
+
+  setTime(time: number): string {
+    this.#time = time;
+    if (this.#channel === 0) this.#globalTime = time;
+    this.#recordStart = this.#observations.length;
+    return (this.scope.time = isoTime(time));
+  }
+
+  /** Undefined withdraws the position in force. */
+  setPosition(position: Position | undefined): void {
+    if (!position) {
+      delete this.scope.position;
+      return;
+    }
+    this.scope.position = position;
+    // The firmware writes the battery just before the position, in one block.
+    for (const observation of this.#observations.slice(Math.max(this.#blockStart, this.#recordStart))) {
+      if (observation.lat === undefined) place(observation, position);
+    }
+  }
+
+  /** §3.4.37: unlike the other global values, this one is global from any channel. */
+  setConfigHash(hash: string): void {
+    this.scope.configHash = hash;
+    this.#global = this.#channel === 0 ? this.scope : { ...this.#global, configHash: hash };
+  }
+
+  /** Notes a fact about the present channel. */
+  note(name: string, value: string | number): void {
+    ((this.facts ??= {})[this.#channel] ??= {})[name] = value;
+  }
+
+  /** `suffix` tells apart the values of one quantity: a depth, an input's number, an alarm. */
+  add(quantity: Quantity, value: Value, quality: Quality = "good", suffix = ""): Observation {
+    const time = this.scope.time ?? isoTime(this.#receivedAt);
+    const clockUnset = this.#time !== undefined && this.#time < EARLIEST_TRUE_TIME;
+    const observation: Observation = {
+      source: this.#source,
+      name: this.#unused(this.#names.of(this.#channel, quantity) + suffix, time),
+      value,
+      unit: typeof value === "boolean" ? "" : UNITS[quantity],
+      time,
+      quality: clockUnset && (quality === "good" || quality === "corrected") ? "suspect" : quality,
+    };
+    if (this.scope.position) place(observation, this.scope.position);
+    this.#observations.push(observation);
+    return observation;
+  }
+
+  /** Marks a value as one that covers the seconds up to its time. */
+  span(observation: Observation, seconds: number): void {
+    if (seconds > 0) observation.start = isoTime((this.#time ?? this.#receivedAt) - seconds * SECOND);
+  }
+
+  /** All observations. Records of the same second repeat the node's battery and position, which count once. */
+  finish(): Observation[] {
+    if (this.#recordStart === 0) return this.#observations;
+    const last = new Map<string, Observation>();
+    return this.#observations.filter((observation) => {
+      const { name, time, start, value, quality, lat, lon } = observation;
+      const earlier = last.get(name);
+      last.set(name, observation);
+      const sameWhen = earlier?.time === time && earlier.start === start;
+      return !(
+        sameWhen &&
+        earlier.value === value &&
+        earlier.quality === quality &&
+        earlier.lat === lat &&
+        earlier.lon === lon
+      );
+    });
+  }
+
+  /** A sensor with two probes may send one type twice. Only their order tells the values apart. */
+  #unused(name: string, time: string): string {
+    let unused = name;
+    let count = 1;
+    for (let at = this.#recordStart; at < this.#observations.length; at++) {
+      const earlier = this.#observations[at];
+      if (earlier?.name === unused && earlier.time === time) unused = `${name}Repeat${++count}`;
+    }
+    return unused;
+  }
+}
