@@ -1,0 +1,18 @@
+import { codecNode } from "../../runtime/codec-node";
+import { decode } from "./decode";
+import { checkTerritory, territoryField } from "./settings";
+
+export default codecNode({
+  type: "mapcode-decode",
+  family: "location",
+  icon: "fieldstation-pin.svg",
+  input: "mapcode",
+  output: "position",
+  sample: "NLD 49.4V",
+  fields: {
+    territory: territoryField("none", "For a code that names no territory, or an ambiguous one such as AR."),
+  },
+  check: checkTerritory,
+  // The decoder refuses what is not text.
+  convert: (input, settings) => ({ value: decode(input as string, settings) }),
+});

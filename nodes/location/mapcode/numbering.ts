@@ -1,0 +1,71 @@
+/* A proper mapcode is a number in base 31. These are the orders in which the standard numbers the cells of a grid. */
+
+/** B 1.5: the 31 digits, then the three vowels. */
+export const SYMBOLS = "0123456789BCDFGHJKLMNPQRSTVWXYZAEU";
+
+export const BASE = 31;
+
+const POWERS = Array.from({ length: 10 }, (_, exponent) => BASE ** exponent);
+
+/** How many values a number of characters has. */
+export function capacity(characters: number): number {
+  return POWERS[characters] as number;
+}
+
+export type Place = readonly [column: number, row: number];
+
+/** Swaps the second and third characters from the end of a value of at most six. Doing so twice undoes it. */
+export function swapMiddle(value: number): number {
+  const second = ((value / BASE) | 0) % BASE;
+  const third = ((value / (BASE * BASE)) | 0) % BASE;
+  return value + (second - third) * (BASE * BASE - BASE);
+}
+
+const STRIP = 6;
+
+/** The last strip takes in the columns left over, and so is four to nine wide. */
+function lastStrip(columns: number): number {
+  return ((columns - 4) / STRIP) | 0;
+}
+
+/** `encode6` of B 3.2: strips of six columns from west to east, each read like a page. Rows count from the north. */
+export function stripNumber(column: number, row: number, columns: number, rows: number): number {
+  const last = lastStrip(columns);
+  const left = STRIP * Math.min((column / STRIP) | 0, last);
+  const width = left < STRIP * last ? STRIP : columns - left;
+  return left * rows + row * width + column - left;
+}
+
+export function stripPlace(number: number, columns: number, rows: number): Place {
+  const last = lastStrip(columns);
+  const left = STRIP * Math.min((number / (STRIP * rows)) | 0, last);
+  const width = left < STRIP * last ? STRIP : columns - left;
+  const within = number - left * rows;
+  return [left + (within % width), (within / width) | 0];
+}
+
+/** Column after column from the west, each from the north. */
+export function columnPlace(number: number, rows: number): Place {
+  return [(number / rows) | 0, number % rows];
+}
+
+export const TRIPLE_COLUMNS = 168;
+export const TRIPLE_ROWS = 176;
+
+/**
+ * `encode_triple` of B 3.2. The first of three characters names a block: one of 6 × 4 that are 28 × 34 cells in size,
+ * or one of the 7 below them that are 24 × 40. The other two count through the block by columns.
+ */
+export function tripleNumber(column: number, row: number): number {
+  return row < 136
+    ? (6 * ((row / 34) | 0) + ((column / 28) | 0)) * 961 + (column % 28) * 34 + (row % 34)
+    : (24 + ((column / 24) | 0)) * 961 + (column % 24) * 40 + (row - 136);
+}
+
+export function triplePlace(number: number): Place {
+  const block = (number / 961) | 0;
+  const within = number % 961;
+  return block < 24
+    ? [(block % 6) * 28 + ((within / 34) | 0), ((block / 6) | 0) * 34 + (within % 34)]
+    : [(block - 24) * 24 + ((within / 40) | 0), 136 + (within % 40)];
+}

@@ -1,0 +1,23 @@
+import { FieldstationError, messageOf } from "../../core/errors";
+import { field, type TextField } from "../../runtime/fields";
+import { territories, territoryOption } from "./territory-codes";
+
+export function territoryField(placeholder: string, hint: string): TextField {
+  return field.text({
+    label: "Territory",
+    icon: "flag-o",
+    placeholder,
+    hint,
+    override: true,
+    suggest: () => territories().map(({ code, name }) => ({ value: code, label: name })),
+  });
+}
+
+/** A territory that is unknown or ambiguous stops the node as it starts, before any message comes. */
+export function checkTerritory({ territory }: { readonly territory: string }): void {
+  try {
+    territoryOption(territory);
+  } catch (error) {
+    throw new FieldstationError("INVALID_SETTING", messageOf(error), { setting: "territory" });
+  }
+}

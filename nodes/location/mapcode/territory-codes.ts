@@ -1,0 +1,100 @@
+/* 1.4 and Appendix C: the ways in which people write a territory. */
+import { FieldstationError, show } from "../../core/errors";
+import { lazy } from "../../core/lazy";
+import { PARENTS, allTerritories, type Territory } from "./territory";
+
+export interface TerritoryInfo {
+  /** The code that is written, such as `NLD` or `US-TX`. */
+  code: string;
+  name: string;
+  /** Other codes that are read as this one. */
+  aliases: string[];
+  /** The code of a subdivision's country. */
+  parent?: string;
+}
+
+/** All 533 territories, in the order of their codes. */
+export function territories(): TerritoryInfo[] {
+  return allTerritories()
+    .map(({ code, name, aliases, parent }) => ({
+      code,
+      name,
+      aliases: [...aliases],
+      ...(parent && { parent: parent.code }),
+    }))
+    .sort((a, b) => (a.code < b.code ? -1 : 1));
+}
+
+/** A territory that a spelling may mean, and for a short spelling the country within which it means that. */
+interface Reading {
+  readonly territory: Territory;
+  readonly within?: string;
+}
+
+const spellings = lazy(() => {
+  const full = new Map<string, Reading[]>();
+  const short = new Map<string, Reading[]>();
+  const addShort = (spelling: string, reading: Reading): void => {
+    short.set(spelling, [...(short.get(spelling) ?? []), reading]);
+  };
+  for (const territory of allTerritories()) {
+    for (const code of [territory.code, ...territory.aliases]) {
+      full.set(code, [{ territory }]);
+      const within = code[2] === "-" ? PARENTS.get(code.slice(0, 2)) : undefined;
+      if (within === undefined) continue;
+      full.set(within + code.slice(2), [{ territory }]);
+      addShort(code.slice(3), { territory, within });
+    }
+  }
+  for (const [letters, code] of PARENTS) {
+    for (const { territory } of full.get(code) ?? []) addShort(letters, { territory, within: code });
+  }
+  // 1.6.1: a full code wins over a short one, or else Belgorod would hide Belgium.
+  return new Map([...short, ...full]);
+});
+
+function readingsOf(spelling: string): readonly Reading[] {
+  const readings = spellings().get(spelling);
+  if (readings) return readings;
+  throw new FieldstationError(
+    "UNKNOWN_CODE",
+    `${show(spelling)} is not a mapcode territory: expected a country such as NLD, or a subdivision such as US-TX`,
+    { territory: spelling },
+  );
+}
+
+function onlyOne(spelling: string, readings: readonly Reading[]): Territory {
+  if (readings.length === 1) return (readings[0] as Reading).territory;
+  const sorted = readings.map(({ territory }) => territory).sort((a, b) => (a.code < b.code ? -1 : 1));
+  throw new FieldstationError(
+    "AMBIGUOUS",
+    `Territory ${show(spelling)} could be ${sorted.map(({ code, name }) => `${code} (${name})`).join(" or ")}: write it in full`,
+    { candidates: sorted.map(({ code }) => code) },
+  );
+}
+
+/** Reads the `territory` option. Empty text means none. */
+export function territoryOption(given: unknown): Territory | undefined {
+  if (given === undefined || given === null || given === "") return undefined;
+  if (typeof given !== "string") {
+    throw new FieldstationError("INVALID_INPUT", `A territory is text such as "NLD", not ${show(given)}`);
+  }
+  const spelling = spellings().has(given) ? given : given.trim().toUpperCase();
+  return onlyOne(spelling, readingsOf(spelling));
+}
+
+/**
+ * 1.4.1: the territory that a mapcode names, in upper case. A short spelling is settled by the country of `context`.
+ * Two letters mean a whole country only if it `hasCode`: `CA XX.XX` is in California, as Canada has no code so short.
+ */
+export function namedTerritory(
+  spelling: string,
+  context: Territory | undefined,
+  hasCode: (country: Territory) => boolean,
+): Territory {
+  const readings = readingsOf(spelling);
+  if (readings.length === 1) return onlyOne(spelling, readings);
+  const possible = readings.filter(({ territory, within }) => territory.code !== within || hasCode(territory));
+  const local = possible.filter(({ within }) => within === context?.country.code);
+  return onlyOne(spelling, local.length > 0 ? local : possible);
+}
