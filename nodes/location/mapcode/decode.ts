@@ -3,7 +3,6 @@ import { FieldstationError, show } from "../../core/errors";
 import { boundsFeature, type Bounds, type Cell, type Feature, type Ring } from "../../core/position";
 import { narrow } from "./extension";
 import { DEGREE_X, DEGREE_Y, FULL_TURN, centreOf, clip, holds, type Area } from "./geometry";
-import type { Rectangle } from "./rectangle";
 import { world, type Territory } from "./territory";
 import { namedTerritory, territoryOption } from "./territory-codes";
 import { parse, type Mapcode } from "./text";
@@ -20,19 +19,10 @@ export interface MapcodeCell extends Cell {
 
 /** B 2.1: the long codes of a subdivision are those of its country. */
 function ownerOf({ prefixLength, postfixLength }: Mapcode, territory: Territory): Territory {
-  const { code } = territory.country;
-  const shortestInherited = code === "IND" || code === "MEX" ? 7 : 8;
-  return prefixLength + postfixLength >= shortestInherited ? territory.country : territory;
-}
-
-function rectangleOf({ prefixLength, postfixLength, value }: Mapcode, territory: Territory): Rectangle | undefined {
-  return territory.rectangles.find(
-    ({ codes }) =>
-      codes.prefixLength === prefixLength &&
-      codes.postfixLength === postfixLength &&
-      value >= codes.first &&
-      value < codes.end,
-  );
+  const { parent } = territory;
+  const length = prefixLength + postfixLength;
+  if (!parent || length < 7) return territory;
+  return length > 7 || parent.code === "IND" || parent.code === "MEX" ? parent : territory;
 }
 
 /**
@@ -42,15 +32,16 @@ function rectangleOf({ prefixLength, postfixLength, value }: Mapcode, territory:
 function whereEncoded(area: Area, territory: Territory): Area | undefined {
   const centre = centreOf(area);
   const { rectangles } = territory;
-  if (rectangles.some(({ box, isNonEncoding }) => !isNonEncoding && holds(box, centre))) return area;
-  const parts = rectangles.flatMap(({ box, isNonEncoding }) => (isNonEncoding ? [] : (clip(area, box) ?? [])));
+  // The largest rectangles come last.
+  if (rectangles.findLast((other) => !other.isNonEncoding && holds(other, centre))) return area;
+  const parts = rectangles.flatMap((other) => (other.isNonEncoding ? [] : (clip(area, other) ?? [])));
   return parts.length > 1 ? area : parts[0];
 }
 
 function areaOf(code: Mapcode, territory: Territory): Area | undefined {
   const owner = ownerOf(code, territory);
-  const rectangle = rectangleOf(code, owner);
-  const cell = rectangle?.cellOf(code.value);
+  const rectangle = owner.rectangleFor(code);
+  const cell = rectangle?.cellOf(code);
   const inRectangle = cell && clip(narrow(cell.area, code.extension), cell.limit);
   const inTerritory = inRectangle && clip(inRectangle, owner.box);
   return inTerritory && rectangle?.isNonEncoding ? whereEncoded(inTerritory, owner) : inTerritory;
@@ -59,7 +50,7 @@ function areaOf(code: Mapcode, territory: Territory): Area | undefined {
 function territoryOf(code: Mapcode, context: Territory | undefined, text: string): Territory {
   const international = code.prefixLength === 5;
   if (code.territory) {
-    const named = namedTerritory(code.territory, context, (country) => areaOf(code, country) !== undefined);
+    const named = namedTerritory(code.territory, code, context);
     return international ? world() : named;
   }
   if (international) return world();
@@ -83,7 +74,8 @@ function outline(bounds: Bounds, name: string): Feature {
 
 /** From −180 up to, but not including, 180. */
 function longitude(x: number): number {
-  return (x - FULL_TURN * Math.floor(x / FULL_TURN + 0.5)) / DEGREE_X;
+  const half = FULL_TURN / 2;
+  return (x >= half ? x - FULL_TURN : x < -half ? x + FULL_TURN : x) / DEGREE_X;
 }
 
 /**
@@ -95,26 +87,25 @@ export function decode(text: string, options: DecodeOptions = {}): MapcodeCell {
   const territory = territoryOf(code, territoryOption(options.territory), text);
   const area = areaOf(code, territory);
   // The world's rectangle reaches just past the north pole, so as to hold it.
-  if (!area || area.south > 90 * DEGREE_Y) {
+  if (!area || area.bottom > 90 * DEGREE_Y) {
     throw new FieldstationError(
       "UNKNOWN_CODE",
       `Mapcode ${show(text)} names no place in territory ${territory.code} (${territory.name})`,
       { territory: territory.code },
     );
   }
-  const north = Math.min(area.north, 90 * DEGREE_Y);
-  const name = territory.label + code.proper + (code.extension && `-${code.extension}`);
+  const name = territory.label + code.text.slice(code.start);
   const bounds = {
-    south: area.south / DEGREE_Y,
-    west: longitude(area.west),
-    north: north / DEGREE_Y,
+    south: area.bottom / DEGREE_Y,
+    west: longitude(area.left),
+    north: Math.min(area.top / DEGREE_Y, 90),
     // Mirrored, so that an east edge on the antimeridian is 180 and not −180.
-    east: 0 - longitude(-area.east),
+    east: 0 - longitude(-area.right),
   };
   return {
     name,
-    lat: (area.south + north) / 2 / DEGREE_Y,
-    lon: longitude((area.west + area.east) / 2),
+    lat: Math.min((area.bottom + area.top) / 2 / DEGREE_Y, 90),
+    lon: longitude((area.left + area.right) / 2),
     territory: territory.code,
     bounds,
     geojson: outline(bounds, name),

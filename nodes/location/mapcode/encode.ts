@@ -3,13 +3,13 @@ import { FieldstationError } from "../../core/errors";
 import { readLatitude, readLongitude } from "../../core/position";
 import { readNumber } from "../../core/values";
 import { alphabetOption, toAlphabet, type Alphabet } from "./alphabets";
+import { coverageAt, type Coverage } from "./coverage";
 import { MAX_PRECISION, extensionAt } from "./extension";
-import { holds, toPoint, type Point } from "./geometry";
+import { toPoint, type Point } from "./geometry";
 import type { GridCell, Rectangle } from "./rectangle";
+import { spell } from "./spell";
 import { world, type Territory } from "./territory";
 import { territoryOption } from "./territory-codes";
-import { writeProper } from "./text";
-import { nearby, type Nearby } from "./tiles";
 
 export interface EncodeOptions {
   /** Gives the codes of this territory alone: `NLD`, `US-TX`, an alias, or `AAA` for the international code. */
@@ -19,59 +19,27 @@ export interface EncodeOptions {
   readonly alphabet?: Alphabet;
 }
 
-/** One way to name a point: a territory, and a rectangle of it or of its country. */
-interface Match {
-  readonly territory: Territory;
-  readonly rectangle: Rectangle;
-  readonly inherited: boolean;
-}
-
 const PRECISIONS = { min: 0, max: MAX_PRECISION, integer: true };
 
-/** B 3.1.3: adds, under the name of `territory`, those of some rectangles that give a point a code. */
-function collect(matches: Match[], territory: Territory, source: Nearby, point: Point): void {
-  if (!holds(source.territory.box, point)) return;
-  const before = matches.length;
-  for (const rectangle of source.rectangles) {
-    if (!holds(rectangle.box, point) || (rectangle.isNonEncoding && matches.length === before)) continue;
-    matches.push({ territory, rectangle, inherited: source.territory !== territory });
-  }
+function matchesAt(point: Point, only: Territory | undefined): Coverage[] {
+  const all = coverageAt(point);
+  return only ? all.filter(({ territory }) => territory === only) : all;
 }
 
-function matchesAt(point: Point, only: Territory | undefined): Match[] {
-  const matches: Match[] = [];
-  const near = nearby(point);
-  for (const source of near) {
-    const { territory } = source;
-    if ((only && territory !== only) || !holds(territory.box, point)) continue;
-    collect(matches, territory, source, point);
-    if (!territory.inherits) continue;
-    for (const other of near) if (other.territory === territory.parent) collect(matches, territory, other, point);
-  }
-  return matches;
+function lengthOf({ rectangle }: Coverage): number {
+  return rectangle.prefixLength + rectangle.postfixLength;
 }
 
-function lengthOf({ rectangle: { codes } }: Match): number {
-  return codes.prefixLength + codes.postfixLength;
-}
-
-function shortest(matches: readonly Match[]): Match {
+function shortest(matches: readonly Coverage[]): Coverage {
   return matches.reduce((best, match) => (lengthOf(match) < lengthOf(best) ? match : best));
 }
 
 /** B 3.1.2: rectangles overlap at borders, so where two countries have a code, only the international one is safe. */
-function safest(matches: readonly Match[]): Match {
+function safest(matches: readonly Coverage[]): Coverage {
   // A subdivision that only borrows its country's code may be far from the point, and the country has that code too.
   const national = matches.filter(({ territory, inherited }) => territory !== world() && !inherited);
   const countries = new Set(national.map(({ territory }) => territory.country));
-  return countries.size === 1 ? shortest(national) : (matches.at(-1) as Match);
-}
-
-function write({ territory, rectangle }: Match, point: Point, precision: number, alphabet: Alphabet): string {
-  const value = rectangle.valueAt(point);
-  let code = writeProper(value, rectangle.codes);
-  if (precision > 0) code += `-${extensionAt((rectangle.cellOf(value) as GridCell).area, point, precision)}`;
-  return territory.label + (alphabet === "roman" ? code : toAlphabet(code, alphabet));
+  return countries.size === 1 ? shortest(national) : (matches.at(-1) as Coverage);
 }
 
 interface Request {
@@ -79,6 +47,14 @@ interface Request {
   readonly territory: Territory | undefined;
   readonly precision: number;
   readonly alphabet: Alphabet;
+}
+
+/** The proper mapcode and its extension. */
+function write(rectangle: Rectangle, { point, precision, alphabet }: Request): string {
+  const code = rectangle.codeAt(point);
+  let text = spell(code);
+  if (precision > 0) text += `-${extensionAt((rectangle.cellOf(code) as GridCell).area, point, precision)}`;
+  return alphabet === "roman" ? text : toAlphabet(text, alphabet);
 }
 
 function readRequest(lat: number, lon: number, { territory, precision, alphabet }: EncodeOptions): Request {
@@ -95,8 +71,20 @@ function readRequest(lat: number, lon: number, { territory, precision, alphabet 
  * of that territory alone, which are none if the position is outside it.
  */
 export function encodeAll(lat: number, lon: number, options: EncodeOptions = {}): string[] {
-  const { point, territory, precision, alphabet } = readRequest(lat, lon, options);
-  return matchesAt(point, territory).map((match) => write(match, point, precision, alphabet));
+  const request = readRequest(lat, lon, options);
+  const codes: string[] = [];
+  // A country's code comes once for each subdivision that borrows it, and is written once.
+  let borrowed: Rectangle | undefined;
+  let borrowedText = "";
+  for (const { territory, rectangle, inherited } of matchesAt(request.point, request.territory)) {
+    const text = rectangle === borrowed ? borrowedText : write(rectangle, request);
+    if (inherited) {
+      borrowed = rectangle;
+      borrowedText = text;
+    }
+    codes.push(territory.label + text);
+  }
+  return codes;
 }
 
 /**
@@ -104,11 +92,14 @@ export function encodeAll(lat: number, lon: number, options: EncodeOptions = {})
  * only one country has a code there, and otherwise the international one.
  */
 export function encode(lat: number, lon: number, options: EncodeOptions = {}): string {
-  const { point, territory, precision, alphabet } = readRequest(lat, lon, options);
+  const request = readRequest(lat, lon, options);
+  const { point, territory } = request;
   const matches = matchesAt(point, territory);
-  if (!territory) return write(safest(matches), point, precision, alphabet);
-  if (matches.length > 0) return write(shortest(matches), point, precision, alphabet);
-  const candidates = [...new Set(matchesAt(point, undefined).map((match) => match.territory.code))];
+  if (!territory || matches.length > 0) {
+    const chosen = territory ? shortest(matches) : safest(matches);
+    return chosen.territory.label + write(chosen.rectangle, request);
+  }
+  const candidates = [...new Set(coverageAt(point).map((match) => match.territory.code))];
   throw new FieldstationError(
     "OUT_OF_RANGE",
     `${lat}, ${lon} is outside territory ${territory.code} (${territory.name}); it has mapcodes in ${candidates.join(", ")}`,

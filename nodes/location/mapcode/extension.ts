@@ -1,6 +1,6 @@
 /* 1.5: each character of an extension picks one of thirty parts of the area so far: 5 × 6, then 6 × 5, and so on. */
-import { eastOf, type Area, type Point } from "./geometry";
-import { SYMBOLS } from "./numbering";
+import { stepsEast, type Area, type Point } from "./geometry";
+import { SYMBOLS, symbolValue } from "./numbering";
 
 export const MAX_PRECISION = 8;
 
@@ -13,10 +13,10 @@ function columnsAt(position: number): number {
 
 /** The extension that narrows a cell down to a point in it. */
 export function extensionAt(cell: Area, point: Point, precision: number): string {
-  let width = cell.east - cell.west;
-  let height = cell.north - cell.south;
-  let x = eastOf(cell.west, point.x);
-  let y = cell.southward ? cell.north - point.y : point.y - cell.south;
+  let width = cell.right - cell.left;
+  let height = cell.top - cell.bottom;
+  let x = stepsEast(cell.left, point);
+  let y = cell.southward ? cell.top - point.y : point.y - cell.bottom;
   let extension = "";
   for (let position = 0; position < precision; position++) {
     const columns = columnsAt(position);
@@ -33,18 +33,19 @@ export function extensionAt(cell: Area, point: Point, precision: number): string
 
 /** The part of a cell that an extension names. */
 export function narrow(cell: Area, extension: string): Area {
-  let width = cell.east - cell.west;
-  let height = cell.north - cell.south;
-  let west = cell.west;
+  if (extension === "") return cell;
+  let width = cell.right - cell.left;
+  let height = cell.top - cell.bottom;
+  let left = cell.left;
   let y = 0;
   for (let position = 0; position < extension.length; position++) {
     const columns = columnsAt(position);
-    const part = SYMBOLS.indexOf(extension.charAt(position));
+    const part = symbolValue(extension.charCodeAt(position));
     width /= columns;
     height /= EXTENSION_PARTS / columns;
-    west += (part % columns) * width;
+    left += (part % columns) * width;
     y += Math.floor(part / columns) * height;
   }
-  const south = cell.southward ? cell.north - y - height : cell.south + y;
-  return { west, south, east: west + width, north: south + height, southward: cell.southward };
+  const bottom = cell.southward ? cell.top - y - height : cell.bottom + y;
+  return { left, bottom, right: left + width, top: bottom + height, southward: cell.southward };
 }

@@ -1,7 +1,7 @@
 /* B 2.2 and B 3.3: small rectangles, mostly towns, that share out the short codes of one length. */
-import { CELL_HEIGHT, FINEST_PARTS, MICRO_Y, cellWidth, eastOf, type Point } from "./geometry";
+import { CELL_HEIGHT, FINEST_PARTS, MICRO_X, MICRO_Y, cellWidth, stepsEast, type Point } from "./geometry";
 import { BASE, capacity, columnPlace, stripNumber, stripPlace, swapMiddle } from "./numbering";
-import { Rectangle, type GridCell } from "./rectangle";
+import { Rectangle, type Code, type GridCell } from "./rectangle";
 import type { RectangleRecord } from "./tables";
 
 const HEIGHT = CELL_HEIGHT * MICRO_Y;
@@ -20,11 +20,11 @@ function shareStart(index: number, count: number, characters: number): number {
 }
 
 export class NamelessRectangle extends Rectangle {
-  readonly #columns: number;
-  readonly #rows: number;
-  readonly #width: number;
-  readonly #inStrips: boolean;
-  readonly #swaps: boolean;
+  private readonly columns: number;
+  private readonly rows: number;
+  private readonly width: number;
+  private readonly inStrips: boolean;
+  private readonly swaps: boolean;
 
   /** It is the one at `index` of the `count` that share its kind of code. */
   constructor(record: RectangleRecord, index: number, count: number) {
@@ -39,29 +39,29 @@ export class NamelessRectangle extends Rectangle {
       end: shareStart(index + 1, count, characters),
     });
     const [, south, , north] = corners;
-    this.#inStrips = isSpecialShape;
-    this.#rows = isSpecialShape ? 1 + Math.floor((north - south) / CELL_HEIGHT) : smartDiv;
-    this.#columns = Math.floor(smartDiv ** 2 / this.#rows);
-    this.#width = cellWidth(corners) * FINEST_PARTS;
-    this.#swaps = record.postfixLength === 2 && count < 2 * BASE && smartDiv === capacity(2) && !isSpecialShape;
+    this.inStrips = isSpecialShape;
+    this.rows = isSpecialShape ? 1 + Math.floor((north - south) / CELL_HEIGHT) : smartDiv;
+    this.columns = Math.floor(smartDiv ** 2 / this.rows);
+    this.width = cellWidth(corners) * FINEST_PARTS;
+    this.swaps = record.postfixLength === 2 && count < 2 * BASE && smartDiv === capacity(2) && !isSpecialShape;
   }
 
-  valueAt(point: Point): number {
-    const column = (eastOf(this.box.west, point.x) / this.#width) | 0;
-    const row = ((this.box.north - point.y) / HEIGHT) | 0;
-    const number = this.#inStrips ? stripNumber(column, row, this.#columns, this.#rows) : column * this.#rows + row;
-    return this.codes.first + (this.#swaps ? swapMiddle(number) : number);
+  codeAt(point: Point): Code {
+    const column = (stepsEast(this.west * MICRO_X, point) / this.width) | 0;
+    const row = ((this.north * MICRO_Y - point.y) / HEIGHT) | 0;
+    const number = this.inStrips ? stripNumber(column, row, this.columns, this.rows) : column * this.rows + row;
+    return this.codeNumbered(this.swaps ? swapMiddle(number) : number);
   }
 
-  cellOf(value: number): GridCell | undefined {
-    const written = (value - this.codes.first) | 0;
-    const number = this.#swaps ? swapMiddle(written) : written;
-    const [column, row] = this.#inStrips
-      ? stripPlace(number, this.#columns, this.#rows)
-      : columnPlace(number, this.#rows);
-    if (column >= this.#columns) return undefined;
-    const west = this.box.west + column * this.#width;
-    const north = this.box.north - row * HEIGHT;
-    return { area: { west, south: north - HEIGHT, east: west + this.#width, north, southward: true }, limit: this.box };
+  cellOf(code: Code): GridCell | undefined {
+    const written = this.numberOf(code);
+    const number = this.swaps ? swapMiddle(written) : written;
+    const { column, row } = this.inStrips
+      ? stripPlace(number, this.columns, this.rows)
+      : columnPlace(number, this.rows);
+    if (column >= this.columns) return undefined;
+    const left = this.west * MICRO_X + column * this.width;
+    const top = this.north * MICRO_Y - row * HEIGHT;
+    return { area: { left, bottom: top - HEIGHT, right: left + this.width, top, southward: true }, limit: this };
   }
 }

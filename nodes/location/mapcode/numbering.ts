@@ -5,20 +5,30 @@ export const SYMBOLS = "0123456789BCDFGHJKLMNPQRSTVWXYZAEU";
 
 export const BASE = 31;
 
-const POWERS = Array.from({ length: 10 }, (_, exponent) => BASE ** exponent);
+const SYMBOL_VALUES = Int8Array.from({ length: 128 }, (_, code) => SYMBOLS.indexOf(String.fromCharCode(code)));
 
-/** How many values a number of characters has. */
+/** The value of a symbol, by its character code, or −1 for any other character. */
+export function symbolValue(code: number): number {
+  return code < 128 ? (SYMBOL_VALUES[code] as number) : -1;
+}
+
+const POWERS = Int32Array.from({ length: 7 }, (_, exponent) => BASE ** exponent);
+
+/** How many values up to six characters have. */
 export function capacity(characters: number): number {
   return POWERS[characters] as number;
 }
 
-export type Place = readonly [column: number, row: number];
+export interface Place {
+  readonly column: number;
+  readonly row: number;
+}
 
 /** Swaps the second and third characters from the end of a value of at most six. Doing so twice undoes it. */
 export function swapMiddle(value: number): number {
-  const second = ((value / BASE) | 0) % BASE;
-  const third = ((value / (BASE * BASE)) | 0) % BASE;
-  return value + (second - third) * (BASE * BASE - BASE);
+  const second = ((value / 31) | 0) % 31;
+  const third = ((value / 961) | 0) % 31;
+  return value + (second - third) * (961 - 31);
 }
 
 const STRIP = 6;
@@ -41,12 +51,12 @@ export function stripPlace(number: number, columns: number, rows: number): Place
   const left = STRIP * Math.min((number / (STRIP * rows)) | 0, last);
   const width = left < STRIP * last ? STRIP : columns - left;
   const within = number - left * rows;
-  return [left + (within % width), (within / width) | 0];
+  return { column: left + (within % width), row: (within / width) | 0 };
 }
 
 /** Column after column from the west, each from the north. */
 export function columnPlace(number: number, rows: number): Place {
-  return [(number / rows) | 0, number % rows];
+  return { column: (number / rows) | 0, row: number % rows };
 }
 
 export const TRIPLE_COLUMNS = 168;
@@ -66,6 +76,6 @@ export function triplePlace(number: number): Place {
   const block = (number / 961) | 0;
   const within = number % 961;
   return block < 24
-    ? [(block % 6) * 28 + ((within / 34) | 0), ((block / 6) | 0) * 34 + (within % 34)]
-    : [(block - 24) * 24 + ((within / 40) | 0), 136 + (within % 40)];
+    ? { column: (block % 6) * 28 + ((within / 34) | 0), row: ((block / 6) | 0) * 34 + (within % 34) }
+    : { column: (block - 24) * 24 + ((within / 40) | 0), row: 136 + (within % 40) };
 }

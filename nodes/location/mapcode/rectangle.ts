@@ -1,7 +1,16 @@
-import { toBox, type Area, type Box, type Point } from "./geometry";
+import type { Area, Box, Point } from "./geometry";
+import { capacity } from "./numbering";
 import type { RectangleRecord } from "./tables";
 
-/** The codes that a rectangle has: their lengths as they are written, and the range of their values in base 31. */
+/** A proper mapcode without vowels: the characters before and after its dot, as two numbers in base 31. */
+export interface Code {
+  readonly prefix: number;
+  readonly prefixLength: number;
+  readonly postfix: number;
+  readonly postfixLength: number;
+}
+
+/** The codes that a rectangle has: their lengths, and the range of their values when read without the dot. */
 export interface CodeRange {
   readonly prefixLength: number;
   readonly postfixLength: number;
@@ -16,22 +25,50 @@ export interface GridCell {
   readonly limit: Box;
 }
 
-/** A territory rectangle: a box cut into cells, each of which has a number. Its three kinds differ in how. */
-export abstract class Rectangle {
-  readonly box: Box;
-  readonly codes: CodeRange;
+/** A territory rectangle: a box cut into cells, each of which has a code. Its three kinds differ in how. */
+export abstract class Rectangle implements Box, CodeRange {
+  readonly west: number;
+  readonly south: number;
+  readonly east: number;
+  readonly north: number;
+  readonly prefixLength: number;
+  readonly postfixLength: number;
+  readonly first: number;
+  readonly end: number;
   /** Its codes are valid only where the territory has an encoding rectangle too. */
   readonly isNonEncoding: boolean;
 
-  constructor(record: RectangleRecord, codes: CodeRange) {
-    this.box = toBox(record.corners);
-    this.codes = codes;
-    this.isNonEncoding = record.isNonEncoding;
+  constructor({ corners, isNonEncoding }: RectangleRecord, codes: CodeRange) {
+    [this.west, this.south, this.east, this.north] = corners;
+    this.prefixLength = codes.prefixLength;
+    this.postfixLength = codes.postfixLength;
+    this.first = codes.first;
+    this.end = codes.end;
+    this.isNonEncoding = isNonEncoding;
   }
 
-  /** The value of the code for a point in the box. */
-  abstract valueAt(point: Point): number;
+  /** The code for a point in the box. */
+  abstract codeAt(point: Point): Code;
 
-  /** The cell of a value in the range of codes, unless that value is a spare one. */
-  abstract cellOf(value: number): GridCell | undefined;
+  /** The cell of a code in the range, unless that code is a spare one. */
+  abstract cellOf(code: Code): GridCell | undefined;
+
+  protected code(prefix: number, postfix: number): Code {
+    return { prefix, prefixLength: this.prefixLength, postfix, postfixLength: this.postfixLength };
+  }
+
+  /** The code that comes a number of places after the first. It is for codes of up to six characters. */
+  protected codeNumbered(number: number): Code {
+    const value = (this.first + number) | 0;
+    const postfixes = capacity(this.postfixLength);
+    return this.code((value / postfixes) | 0, value % postfixes);
+  }
+
+  protected numberOf(code: Code): number {
+    return (valueOf(code) - this.first) | 0;
+  }
+}
+
+export function valueOf({ prefix, postfix, postfixLength }: Code): number {
+  return prefix * capacity(postfixLength) + postfix;
 }

@@ -1,15 +1,15 @@
 /* B 2.3 and B 3.4: rectangles that take prefixes one after another, each as many as it needs for cells of 10 m. */
-import { CELL_HEIGHT, MICRO_X, MICRO_Y, cellWidth, eastOf, type Point } from "./geometry";
+import { CELL_HEIGHT, MICRO_X, MICRO_Y, cellWidth, stepsEast, type Point } from "./geometry";
 import { TRIPLE_COLUMNS, TRIPLE_ROWS, capacity, columnPlace, tripleNumber, triplePlace } from "./numbering";
-import { Rectangle, type GridCell } from "./rectangle";
+import { Rectangle, type Code, type GridCell } from "./rectangle";
 import type { RectangleRecord } from "./tables";
 
 const PER_BLOCK = capacity(3);
 
 export class StarpipeRectangle extends Rectangle {
-  readonly #blockRows: number;
-  readonly #width: number;
-  readonly #height: number;
+  private readonly blockRows: number;
+  private readonly width: number;
+  private readonly height: number;
 
   /** Its values start at `first`, where those of the one before it end. */
   constructor(record: RectangleRecord, first: number) {
@@ -21,27 +21,25 @@ export class StarpipeRectangle extends Rectangle {
     const unit = record.recType === 2 ? capacity(characters - 1) : 1;
     const end = Math.ceil((first + blockColumns * blockRows * PER_BLOCK) / unit) * unit;
     super(record, { prefixLength: characters - 3, postfixLength: 3, first, end });
-    this.#blockRows = blockRows;
-    this.#width = Math.ceil((east - west) / (blockColumns * TRIPLE_COLUMNS)) * MICRO_X;
-    this.#height = Math.ceil((north - south) / (blockRows * TRIPLE_ROWS)) * MICRO_Y;
+    this.blockRows = blockRows;
+    this.width = Math.ceil((east - west) / (blockColumns * TRIPLE_COLUMNS)) * MICRO_X;
+    this.height = Math.ceil((north - south) / (blockRows * TRIPLE_ROWS)) * MICRO_Y;
   }
 
-  valueAt(point: Point): number {
-    const column = (eastOf(this.box.west, point.x) / this.#width) | 0;
-    const row = ((this.box.north - point.y) / this.#height) | 0;
-    const block = ((column / TRIPLE_COLUMNS) | 0) * this.#blockRows + ((row / TRIPLE_ROWS) | 0);
-    return this.codes.first + block * PER_BLOCK + tripleNumber(column % TRIPLE_COLUMNS, row % TRIPLE_ROWS);
+  codeAt(point: Point): Code {
+    const column = (stepsEast(this.west * MICRO_X, point) / this.width) | 0;
+    const row = ((this.north * MICRO_Y - point.y) / this.height) | 0;
+    const block = ((column / TRIPLE_COLUMNS) | 0) * this.blockRows + ((row / TRIPLE_ROWS) | 0);
+    return this.codeNumbered(block * PER_BLOCK + tripleNumber(column % TRIPLE_COLUMNS, row % TRIPLE_ROWS));
   }
 
-  cellOf(value: number): GridCell {
-    const number = (value - this.codes.first) | 0;
-    const [across, down] = columnPlace((number / PER_BLOCK) | 0, this.#blockRows);
-    const [column, row] = triplePlace(number % PER_BLOCK);
-    const west = this.box.west + (across * TRIPLE_COLUMNS + column) * this.#width;
-    const north = this.box.north - (down * TRIPLE_ROWS + row) * this.#height;
-    return {
-      area: { west, south: north - this.#height, east: west + this.#width, north, southward: true },
-      limit: this.box,
-    };
+  cellOf(code: Code): GridCell {
+    const number = this.numberOf(code);
+    const { column: across, row: down } = columnPlace((number / PER_BLOCK) | 0, this.blockRows);
+    const { column, row } = triplePlace(number % PER_BLOCK);
+    const left = this.west * MICRO_X + (across * TRIPLE_COLUMNS + column) * this.width;
+    const top = this.north * MICRO_Y - (down * TRIPLE_ROWS + row) * this.height;
+    const area = { left, bottom: top - this.height, right: left + this.width, top, southward: true };
+    return { area, limit: this };
   }
 }

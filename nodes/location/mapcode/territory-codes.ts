@@ -1,6 +1,7 @@
 /* 1.4 and Appendix C: the ways in which people write a territory. */
 import { FieldstationError, show } from "../../core/errors";
 import { lazy } from "../../core/lazy";
+import type { Code } from "./rectangle";
 import { PARENTS, allTerritories, type Territory } from "./territory";
 
 export interface TerritoryInfo {
@@ -49,7 +50,9 @@ const spellings = lazy(() => {
   for (const [letters, code] of PARENTS) {
     for (const { territory } of full.get(code) ?? []) addShort(letters, { territory, within: code });
   }
-  // 1.6.1: a full code wins over a short one, or else Belgorod would hide Belgium.
+  // C 2.7: the state of Mexico shares its short codes with the country.
+  full.set("MEX", short.get("MX") ?? []);
+  // 1.6.1: otherwise a full code wins over a short one, or else Belgorod would hide Belgium.
   return new Map([...short, ...full]);
 });
 
@@ -80,21 +83,22 @@ export function territoryOption(given: unknown): Territory | undefined {
     throw new FieldstationError("INVALID_INPUT", `A territory is text such as "NLD", not ${show(given)}`);
   }
   const spelling = spellings().has(given) ? given : given.trim().toUpperCase();
-  return onlyOne(spelling, readingsOf(spelling));
+  const readings = readingsOf(spelling);
+  return readings.find(({ territory }) => territory.code === spelling)?.territory ?? onlyOne(spelling, readings);
 }
 
 /**
  * 1.4.1: the territory that a mapcode names, in upper case. A short spelling is settled by the country of `context`.
- * Two letters mean a whole country only if it `hasCode`: `CA XX.XX` is in California, as Canada has no code so short.
+ * It means a whole country only if that has codes like `code`: `CA XX.XX` is in California, as Canada has none so short.
  */
-export function namedTerritory(
-  spelling: string,
-  context: Territory | undefined,
-  hasCode: (country: Territory) => boolean,
-): Territory {
+export function namedTerritory(spelling: string, code: Code, context: Territory | undefined): Territory {
   const readings = readingsOf(spelling);
   if (readings.length === 1) return onlyOne(spelling, readings);
-  const possible = readings.filter(({ territory, within }) => territory.code !== within || hasCode(territory));
+  const whole = readings.find(({ territory, within }) => territory.code === within);
+  const possible = whole?.territory.rectangleFor(code)
+    ? // A country's code is the same place in each of its own subdivisions.
+      readings.filter(({ territory }) => territory.parent !== whole.territory)
+    : readings.filter((reading) => reading !== whole);
   const local = possible.filter(({ within }) => within === context?.country.code);
   return onlyOne(spelling, local.length > 0 ? local : possible);
 }

@@ -2,7 +2,8 @@ import { lazy } from "../../core/lazy";
 import { toBox, type Box } from "./geometry";
 import { GridRectangle } from "./grid";
 import { NamelessRectangle } from "./nameless";
-import type { Rectangle } from "./rectangle";
+import { capacity } from "./numbering";
+import { valueOf, type Code, type CodeRange, type Rectangle } from "./rectangle";
 import { StarpipeRectangle } from "./starpipe";
 import { rectangleRecords, territoryRows, type RectangleRecord } from "./tables";
 
@@ -32,12 +33,29 @@ function buildRectangles(records: readonly RectangleRecord[]): Rectangle[] {
     } else if (record.recType >= 2) {
       const before = rectangles.at(-1);
       const follows = before instanceof StarpipeRectangle && sameLengths(records[index - 1] as RectangleRecord, record);
-      rectangles.push(new StarpipeRectangle(record, follows ? before.codes.end : 0));
+      rectangles.push(new StarpipeRectangle(record, follows ? before.end : 0));
     } else {
       rectangles.push(new GridRectangle(record));
     }
   }
   return rectangles;
+}
+
+/** One small number for the lengths and the first character of a code. */
+function startKey({ prefixLength, postfixLength }: Code | CodeRange, initial: number): number {
+  return (3 * (prefixLength - 2) + (postfixLength - 2)) * 32 + initial;
+}
+
+/** For each start of a code, one more than the position of the first rectangle that has such codes. */
+function indexByStart(rectangles: readonly Rectangle[]): Uint16Array {
+  const index = new Uint16Array(12 * 32);
+  for (const [position, rectangle] of rectangles.entries()) {
+    const perInitial = capacity(rectangle.prefixLength - 1) * capacity(rectangle.postfixLength);
+    for (let initial = Math.floor(rectangle.first / perInitial); initial * perInitial < rectangle.end; initial++) {
+      index[startKey(rectangle, initial)] ||= position + 1;
+    }
+  }
+  return index;
 }
 
 export class Territory {
@@ -52,6 +70,7 @@ export class Territory {
   parent: Territory | undefined;
   readonly #index: number;
   #rectangles: readonly Rectangle[] | undefined;
+  #byStart: Uint16Array | undefined;
   #inherits = false;
 
   constructor(index: number, code: string, aliases: readonly string[], name: string, box: Box) {
@@ -76,6 +95,22 @@ export class Territory {
   get inherits(): boolean {
     this.#rectangles ??= this.#unpack();
     return this.#inherits;
+  }
+
+  /** B 2.1: the rectangle that has a code. */
+  rectangleFor(code: Code): Rectangle | undefined {
+    const { rectangles } = this;
+    this.#byStart ??= indexByStart(rectangles);
+    const start = this.#byStart[startKey(code, (code.prefix / capacity(code.prefixLength - 1)) | 0)];
+    if (!start) return undefined;
+    // Those that share a first character follow one another, both in the table and in value.
+    const value = valueOf(code);
+    for (let position = start - 1; position < rectangles.length; position++) {
+      const rectangle = rectangles[position] as Rectangle;
+      if (rectangle.prefixLength !== code.prefixLength || rectangle.postfixLength !== code.postfixLength) break;
+      if (value < rectangle.end) return value >= rectangle.first ? rectangle : undefined;
+    }
+    return undefined;
   }
 
   #unpack(): Rectangle[] {

@@ -1,37 +1,25 @@
-/* Chapter 1: a mapcode as text. */
+/* Chapter 1: reading a mapcode's text. */
 import { FieldstationError, show } from "../../core/errors";
 import { rearrangingLetters, toRoman, untangle } from "./alphabets";
 import { MAX_PRECISION } from "./extension";
-import { BASE, SYMBOLS, capacity } from "./numbering";
+import { BASE, SYMBOLS, symbolValue } from "./numbering";
 import { looksRearranged, restore } from "./rearrange";
-import type { CodeRange } from "./rectangle";
+import type { Code } from "./rectangle";
 import { addVowels, isAllDigits, removeVowels } from "./vowels";
 
 /** The longest full mapcode has 26 characters. The rest is room for white space. */
 const MAX_LENGTH = 200;
 
-export interface Mapcode {
+const DOT = ".".charCodeAt(0);
+const HYPHEN = "-".charCodeAt(0);
+
+export interface Mapcode extends Code {
   /** As it was spelt, in Latin capitals. It is empty if none was given. */
   readonly territory: string;
-  /** In Latin capitals, as the encoder writes it. */
-  readonly proper: string;
-  readonly prefixLength: number;
-  readonly postfixLength: number;
-  /** The characters of prefix and postfix together, as a number in base 31. */
-  readonly value: number;
+  /** From `start` on, the proper mapcode and its extension as the encoder writes them in Latin letters. */
+  readonly text: string;
+  readonly start: number;
   readonly extension: string;
-}
-
-function spell(value: number, characters: number): string {
-  let text = "";
-  for (let rest = value; text.length < characters; rest = (rest / BASE) | 0) text = SYMBOLS.charAt(rest % BASE) + text;
-  return text;
-}
-
-export function writeProper(value: number, { prefixLength, postfixLength }: CodeRange): string {
-  const prefix = (value / capacity(postfixLength)) | 0;
-  const postfix = (value - prefix * capacity(postfixLength)) | 0;
-  return addVowels(`${spell(prefix, prefixLength)}.${spell(postfix, postfixLength)}`);
 }
 
 function malformed(text: string, fault: string): FieldstationError {
@@ -72,23 +60,12 @@ function readExtension(written: string, text: string): string {
 
 const PARTS = /^(?:([^\s.]+)\s+)?([^\s.-]+\.[^\s.-]+)(?:-(\S*))?$/;
 
-/** 1.3. */
-export function parse(text: string): Mapcode {
-  if (typeof text !== "string") {
-    throw new FieldstationError("INVALID_INPUT", `A mapcode is text such as "NLD 49.4V", not ${show(text)}`);
-  }
-  if (text.length > MAX_LENGTH) {
-    throw new FieldstationError(
-      "LIMIT_EXCEEDED",
-      `A mapcode may have ${MAX_LENGTH} characters, but has ${text.length}`,
-    );
-  }
-  const [, territory = "", written, extension] =
-    PARTS.exec(
-      untangle(text)
-        .trim()
-        .replace(/\s*-\s*/g, "-"),
-    ) ?? [];
+/** 1.3: brings any text to the plain form, except that a code with vowels comes out as its digits. */
+function normalise(text: string): string {
+  const joined = untangle(text)
+    .trim()
+    .replace(/\s*-\s*/g, "-");
+  const [, territory, written, extension] = PARTS.exec(joined) ?? [];
   if (written === undefined) {
     throw malformed(
       text,
@@ -96,19 +73,50 @@ export function parse(text: string): Mapcode {
     );
   }
   const proper = readProper(written, text);
-  const prefixLength = proper.indexOf(".");
-  const postfixLength = proper.length - prefixLength - 1;
   if (!/^(?:\w{2,4}\.\w{2,4}|\w{5}\.\w{4})$/.test(proper)) {
     throw malformed(text, "must have 2 to 4 characters on each side of its dot, or 5 and 4 if it is international");
   }
-  let value = 0;
-  for (const symbol of proper.replace(".", "")) value = value * BASE + SYMBOLS.indexOf(symbol);
+  const before = territory === undefined ? "" : `${toRoman(territory)} `;
+  return before + proper + (extension === undefined ? "" : `-${readExtension(extension, text)}`);
+}
+
+/** Text as the encoder writes it in Latin letters, with no vowel. Most input is so, and needs no more checks. */
+const PLAIN = new RegExp(
+  String.raw`^(?:[A-Z]{2}(?:[A-Z]|-[A-Z]{2,3}) )?(?=[\d.]*[A-Z])##(?:#?#?\.###?#?|###\.####)(?:-(?:(?!Z)#){1,8})?$`.replaceAll(
+    "#",
+    `[${SYMBOLS.slice(0, BASE)}]`,
+  ),
+);
+
+export function parse(text: string): Mapcode {
+  if (typeof text !== "string") {
+    throw new FieldstationError("INVALID_INPUT", `A mapcode is text such as "NLD 49.4V", not ${show(text)}`);
+  }
+  if (text.length > MAX_LENGTH) {
+    throw new FieldstationError(
+      "LIMIT_EXCEEDED",
+      `A mapcode may have ${MAX_LENGTH} characters, but this has ${text.length}`,
+    );
+  }
+  const isPlain = PLAIN.test(text);
+  const plain = isPlain ? text : normalise(text);
+  const start = plain.indexOf(" ") + 1;
+  let position = start;
+  let prefix = 0;
+  for (; plain.charCodeAt(position) !== DOT; position++) prefix = prefix * 31 + symbolValue(plain.charCodeAt(position));
+  const dot = position++;
+  let postfix = 0;
+  for (; position < plain.length && plain.charCodeAt(position) !== HYPHEN; position++) {
+    postfix = postfix * 31 + symbolValue(plain.charCodeAt(position));
+  }
   return {
-    territory: toRoman(territory),
-    proper: addVowels(proper),
-    prefixLength,
-    postfixLength,
-    value,
-    extension: extension === undefined ? "" : readExtension(extension, text),
+    territory: start === 0 ? "" : plain.slice(0, start - 1),
+    text: isPlain ? plain : plain.slice(0, start) + addVowels(plain.slice(start, position)) + plain.slice(position),
+    start,
+    prefix,
+    prefixLength: dot - start,
+    postfix,
+    postfixLength: position - dot - 1,
+    extension: position < plain.length ? plain.slice(position + 1) : "",
   };
 }
