@@ -86,7 +86,7 @@ function decoderRow({ type, settings = {}, payload, func, expected }) {
     },
     ours: side("ours"),
     theirs: side("theirs"),
-    close: async () => (await runtime).RED.nodes.stopFlows(),
+    close: async () => (await runtime).RED.runtime.flows.setFlows({ flows: { flows: [] } }),
   };
 }
 

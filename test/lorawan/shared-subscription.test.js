@@ -45,7 +45,7 @@ function uplink(fCnt) {
 
 describe("two Node-RED instances on a shared subscription", () => {
   const running = [];
-  after(() => Promise.all(running.map((process) => process.stop())));
+  after(() => Promise.all(running.map((program) => program.stop())));
 
   it("decode each uplink once, and one takes over when the other stops", async function () {
     this.timeout(240000);

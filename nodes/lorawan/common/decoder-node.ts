@@ -101,13 +101,13 @@ function start<F extends Fields, Frame>(
     const readings = {
       source: uplink.source,
       observations,
-      device: device ? { ...uplink.device, ...device } : uplink.device,
+      device: device ? Object.assign(uplink.device, device) : uplink.device,
       extra: fault ? { frame, partial: true } : { frame },
     };
     // Catch gets the message as it came in, so the values of a partial frame travel in a copy.
     const messages = readingsMessages(host, fault ? host.clone(msg) : msg, readings, settings);
-    const [first] = messages;
-    if (first) send(messages.length === 1 ? first : [messages]);
+    // One at a time, because Node-RED copies all but the first of a list, and these are copies already.
+    for (const message of messages) send(message);
     if (fault) throw fault;
     host.status("ok", "decoded");
   }

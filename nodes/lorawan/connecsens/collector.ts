@@ -3,13 +3,19 @@ import type { Position } from "../../core/position";
 import { SECOND, isoTime } from "../../core/time";
 import type { ChannelFacts, Scope } from "./frame";
 import { UNITS, type Names, type Quantity } from "./names";
+import type { SensorTypes } from "./sensor-types";
 
 /** The format dates from 2018. A clock that shows a time long before has counted from 2000 since it was powered. */
 const EARLIEST_TRUE_TIME = Date.UTC(2010, 0);
 
 export interface Setup {
   readonly names: Names;
-  readonly sensorTypes: ReadonlyMap<string, string>;
+  readonly sensorTypes: SensorTypes;
+}
+
+/** In V8, adding a property to an object that was made by spreading costs as much as decoding a whole frame. */
+function copy(scope: Scope): Scope {
+  return Object.assign({}, scope);
 }
 
 function place(observation: Observation, { lat, lon, alt }: Position): void {
@@ -20,7 +26,7 @@ function place(observation: Observation, { lat, lon, alt }: Position): void {
 
 /** Turns the values of one frame into observations, each with the time and position in force where it stands. */
 export class Collector {
-  readonly sensorTypes: Setup["sensorTypes"];
+  readonly sensorTypes: SensorTypes;
   /** By channel number. */
   facts: Record<number, ChannelFacts> | undefined;
   /** What is in force here: the node's values, under those of the present channel. */
@@ -29,6 +35,7 @@ export class Collector {
   readonly #names: Names;
   readonly #source: string;
   readonly #receivedAt: number;
+  #receivedText: string | undefined;
   readonly #observations: Observation[] = [];
   #channel = -1;
   /** The node's values, which outlast a change of channel. */
@@ -55,10 +62,10 @@ export class Collector {
       this.#global = {};
       this.#recordStart = this.#observations.length;
     } else if (channel === this.#channel) {
-      this.scope = { ...this.scope };
+      this.scope = copy(this.scope);
     } else {
       this.#time = this.#globalTime;
-      this.scope = { ...this.#global };
+      this.scope = copy(this.#global);
       if (this.scope.sensorTypeHash !== undefined) {
         // §3.4.36: a sensor type holds for its own channel alone, even when that is the node's.
         delete this.scope.sensorType;
@@ -97,14 +104,14 @@ export class Collector {
     this.#global = this.#channel === 0 ? this.scope : { ...this.#global, configHash: hash };
   }
 
-  /** Notes a fact about the present channel. */
-  note(name: string, value: string | number): void {
-    ((this.facts ??= {})[this.#channel] ??= {})[name] = value;
+  /** Where the facts about the present channel are noted. */
+  channelFacts(): ChannelFacts {
+    return ((this.facts ??= {})[this.#channel] ??= {});
   }
 
   /** `suffix` tells apart the values of one quantity: a depth, an input's number, an alarm. */
   add(quantity: Quantity, value: Value, quality: Quality = "good", suffix = ""): Observation {
-    const time = this.scope.time ?? isoTime(this.#receivedAt);
+    const time = this.scope.time ?? (this.#receivedText ??= isoTime(this.#receivedAt));
     const clockUnset = this.#time !== undefined && this.#time < EARLIEST_TRUE_TIME;
     const observation: Observation = {
       source: this.#source,

@@ -61,24 +61,31 @@ export const config: Layout = (cursor, item, out) => {
   const parameter = PARAMETERS[id - 1] ?? `parameter${id}`;
   item.parameterId = id;
   item.parameter = parameter;
-  out.note(parameter, (item.value = parameter.endsWith("Period") && /^\d{1,10}$/.test(text) ? Number(text) : text));
+  const isPeriod = parameter.endsWith("Period") && /^\d{1,10}$/.test(text);
+  out.channelFacts()[parameter] = item.value = isPeriod ? Number(text) : text;
 };
 
 /** §3.4.36 */
 export const sensorType: Layout = (cursor, item, out) => {
-  const hash = formatHash(cursor.unsigned(4));
-  const name = out.sensorTypes.get(hash);
-  out.note("sensorTypeHash", (out.scope.sensorTypeHash = item.hash = hash));
-  item.sensorType = name ?? null;
-  if (name === undefined) delete out.scope.sensorType;
-  else out.note("sensorType", (out.scope.sensorType = name));
+  const number = cursor.unsigned(4);
+  const known = out.sensorTypes.get(number);
+  const { scope } = out;
+  const facts = out.channelFacts();
+  facts.sensorTypeHash = scope.sensorTypeHash = item.hash = known?.hash ?? formatHash(number);
+  item.sensorType = known?.name ?? null;
+  if (known) {
+    facts.sensorType = scope.sensorType = known.name;
+  } else {
+    delete facts.sensorType;
+    delete scope.sensorType;
+  }
 };
 
 /** §3.4.37 */
 export const configHash: Layout = (cursor, item, out) => {
   const hash = formatHash(cursor.unsigned(4));
-  out.setConfigHash((item.hash = hash));
-  out.note("configHash", hash);
+  out.channelFacts().configHash = item.hash = hash;
+  out.setConfigHash(hash);
 };
 
 /** §3.4.44 */
@@ -87,8 +94,9 @@ export const softwareVersion: Layout = (cursor, item, out) => {
   const number = `${(word >> 10) & 0x1f}.${(word >> 4) & 0x3f}.${word & 0x0f}`;
   item.version = number;
   item.development = bit(word, 15);
-  out.note("softwareVersion", (out.scope.softwareVersion = bit(word, 15) ? `${number}-dev` : number));
-  out.note("softwareHash", (item.hash = formatHash(cursor.unsigned(4))));
+  const facts = out.channelFacts();
+  facts.softwareVersion = out.scope.softwareVersion = item.development ? `${number}-dev` : number;
+  facts.softwareHash = item.hash = formatHash(cursor.unsigned(4));
 };
 
 /** §3.4.45, from id 1. */

@@ -37,7 +37,9 @@ function murmur3(bytes: Buffer, seed: number): number {
 }
 
 export function formatHash(hash: number): string {
-  return hash.toString(16).toUpperCase().padStart(8, "0");
+  // In halves, because `toString` is far slower on a number of over 31 bits.
+  const half = (bits: number): string => bits.toString(16).padStart(4, "0");
+  return (half(hash >>> 16) + half(hash & 0xffff)).toUpperCase();
 }
 
 /** The hash that a node sends for a sensor type, as eight hex digits. The name's case matters. */
@@ -51,13 +53,21 @@ export interface SensorType {
   readonly hash?: string;
 }
 
+export type SensorTypes = ReadonlyMap<number, Required<SensorType>>;
+
 function hashOf({ name, hash }: SensorType): string {
   if (!hash) return hashSensorType(name);
   if (/^[0-9a-f]{8}$/i.test(hash)) return hash.toUpperCase();
   throw new FieldstationError("INVALID_SETTING", `A sensor type's hash must be 8 hex digits, but is ${show(hash)}`);
 }
 
-/** The name of each hash: the firmware's own types, and then the user's. */
-export function sensorTypesByHash(more: readonly SensorType[] = []): ReadonlyMap<string, string> {
-  return new Map([...SENSOR_TYPES.map((name) => ({ name })), ...more].map((type) => [hashOf(type), type.name]));
+/** The firmware's own types, and then the user's. */
+export function sensorTypesByHash(more: readonly SensorType[] = []): SensorTypes {
+  const types = [...SENSOR_TYPES.map((name) => ({ name })), ...more];
+  return new Map(
+    types.map((type) => {
+      const hash = hashOf(type);
+      return [parseInt(hash, 16), { name: type.name, hash }];
+    }),
+  );
 }
