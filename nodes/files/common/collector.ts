@@ -15,7 +15,7 @@ import { fits, instantOf, isFinished } from "./rebin";
 import { Schedule } from "./schedule";
 import { loadSeries } from "./series";
 
-/** How many things are remembered in order to be said, or stored, only once. */
+/** How many things are remembered in order to be said only once. */
 const MEMORY = 10_000;
 const MAX_LINE = 16_384;
 
@@ -47,8 +47,6 @@ export class Collector {
   readonly #options: CollectorOptions;
   readonly #schedule: Schedule;
   readonly #said = new Set<string>();
-  /** The last line of each series. An analyzer gives the same quarter hour at every poll. */
-  readonly #lastLines = new Map<string, string>();
   readonly #failing = new Set<Page>();
 
   constructor(journal: Journal, archive: Archive, options: CollectorOptions) {
@@ -60,12 +58,12 @@ export class Collector {
 
   /** Whether a period's last attempt to be written failed. */
   get failing(): boolean {
-    return this.#failing.size > 0;
+    return [...this.#failing].some((page) => page.size > 0);
   }
 
   /** The periods with values that are in no file yet. */
   get unwritten(): Page[] {
-    return this.#pages.filter((page) => page.mark.through < page.size);
+    return this.#journal.pages.filter((page) => page.mark.through < page.size);
   }
 
   /** Queues a message's values in the journal. One that is refused does not cost the others their place. */
@@ -101,27 +99,31 @@ export class Collector {
 
   /** What a flush writes: the periods with anything new, or else the latest once more. */
   toFlush(all: boolean): Page[] {
-    const pages = this.#pages;
+    const pages = this.#journal.pages.filter((page) => page.size > 0);
     const now = Date.now();
     const owed = pages.filter((page) => page.mark.through < page.size || (!isFinished(page) && now >= page.end));
-    return all ? pages : owed.length > 0 ? owed : pages.slice(-1);
+    // Written periods of an earlier setting only wait to be cleared.
+    const isCurrent = (page: Page): boolean => fits(page, this.#archive.periods);
+    if (all) return pages.filter(isCurrent);
+    const latest = pages.findLast(isCurrent);
+    return owed.length === 0 && latest ? [latest] : owed;
   }
 
   due(): Page[] {
-    return this.#pages.filter((page) => this.#schedule.isDue(page));
+    return this.#journal.pages.filter((page) => this.#schedule.isDue(page));
   }
 
   async clearExpired(): Promise<void> {
     for (const page of this.#journal.pages.filter((each) => this.#schedule.isExpired(each))) {
       this.#schedule.failed(page);
       await this.#journal.clear(page);
-      this.#lastLines.clear();
     }
   }
 
   /** Writes a period whole and hands its files over. Unless `always`, repeats alone do not write it again. */
   async write(page: Page, always: boolean, handOver: (written: Written) => void): Promise<void> {
     try {
+      await this.#journal.checkPresent(page);
       const { size } = page;
       const complete = Date.now() >= page.end;
       const files = await this.#render(page, size, complete, always);
@@ -134,17 +136,8 @@ export class Collector {
     } catch (error) {
       this.#schedule.failed(page);
       this.#failing.add(page);
-      throw asFieldstationError(error).within(
-        `The period ${this.#archive.periods(page.start).label} stays in the journal`,
-      );
+      throw asFieldstationError(error).within(`The period ${this.#archive.periods(page.start).label} is not written`);
     }
-  }
-
-  /** Written periods of an earlier setting only wait to be cleared. */
-  get #pages(): Page[] {
-    return this.#journal.pages.filter(
-      (page) => page.size > 0 && (!isFinished(page) || fits(page, this.#archive.periods)),
-    );
   }
 
   #isNew(topic: string): boolean {
@@ -172,11 +165,10 @@ export class Collector {
         `${showSeries(observation)} starts at ${start}, after its time ${time}`,
       );
     }
-    const [key, line] = [seriesKey(observation), entryLine(observation)];
+    const line = entryLine(observation);
     if (line.length > MAX_LINE) {
       throw new FieldstationError("LIMIT_EXCEEDED", `${showSeries(observation)} takes over ${MAX_LINE} characters`);
     }
-    if (this.#lastLines.get(key) === line) return undefined;
     const instant = (this.#archive.instantOf ?? instantOf)(observation);
     const period = this.#archive.periods(instant);
     if (!reopen && this.#journal.isCleared(period, instant)) {
@@ -187,10 +179,7 @@ export class Collector {
         { time },
       );
     }
-    const page = this.#journal.add(period, line);
-    if (this.#lastLines.size >= MEMORY) this.#lastLines.clear();
-    this.#lastLines.set(key, line);
-    return page;
+    return this.#journal.add(period, line, seriesKey(observation));
   }
 
   /** The settings may have changed since a value was accepted, and it must not hold up the others. */

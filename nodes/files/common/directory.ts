@@ -1,7 +1,6 @@
-import { promises as fs } from "node:fs";
 import path from "node:path";
 import type { OutputFile } from "./archive";
-import { keepCopy, removeDrafts, writeAtomically, writeFailure } from "./disk";
+import { keepCopy, removeDrafts, removeFile, writeAtomically } from "./disk";
 import { checkName } from "./file-name";
 
 /** A file that is ready to send. It has a path if the node has a directory. */
@@ -35,10 +34,7 @@ export async function store(files: readonly Placed[], own: readonly string[] = [
   for (const { path: written, replaces = [] } of files) {
     if (written === undefined) continue;
     for (const old of replaces.map((name) => path.join(path.dirname(written), name))) {
-      if (!own.includes(old) || files.some((file) => file.path === old)) continue;
-      await fs.rm(old, { force: true }).catch((error: unknown) => {
-        throw writeFailure(old, error);
-      });
+      if (own.includes(old) && !files.some((file) => file.path === old)) await removeFile(old);
     }
   }
 }

@@ -4,7 +4,7 @@ import { constants, promises as fs } from "node:fs";
 import path from "node:path";
 import { FieldstationError, messageOf } from "../../core/errors";
 
-export function systemCode(error: unknown): string | undefined {
+function systemCode(error: unknown): string | undefined {
   return (error as NodeJS.ErrnoException | undefined)?.code;
 }
 
@@ -12,11 +12,21 @@ export function isAbsent(error: unknown): boolean {
   return systemCode(error) === "ENOENT" || systemCode(error) === "ENOTDIR";
 }
 
-export function writeFailure(file: string, error: unknown): FieldstationError {
+function writeFailure(file: string, error: unknown): FieldstationError {
   if (error instanceof FieldstationError) return error;
   return new FieldstationError("WRITE_FAILED", `Cannot write ${file}: ${messageOf(error)}`, {
     path: file,
     reason: systemCode(error),
+  });
+}
+
+export function isMissing(file: string): Promise<boolean> {
+  return fs.access(file).then(() => false, isAbsent);
+}
+
+export async function removeFile(file: string): Promise<void> {
+  await fs.unlink(file).catch((error: unknown) => {
+    if (!isAbsent(error)) throw writeFailure(file, error);
   });
 }
 
@@ -34,7 +44,7 @@ async function withFile(
 }
 
 /** Makes a folder's entries durable. Windows and some network file systems have no way to, and no need. */
-export async function syncFolder(folder: string): Promise<void> {
+async function syncFolder(folder: string): Promise<void> {
   try {
     await withFile(folder, "r", (handle) => handle.sync());
   } catch (error) {
@@ -93,6 +103,11 @@ export async function appendAt(file: string, size: number, content: Buffer): Pro
   }
 }
 
+async function haveSameBytes(one: string, other: string): Promise<boolean> {
+  const [a, b] = await Promise.all([one, other].map((file) => fs.readFile(file).catch(() => undefined)));
+  return a !== undefined && b !== undefined && a.equals(b);
+}
+
 /** Copies a file that is about to be replaced to `<name>.<n>.bak`, and gives that path, or nothing if it is absent. */
 export async function keepCopy(file: string): Promise<string | undefined> {
   for (let number = 1; ; number++) {
@@ -104,6 +119,8 @@ export async function keepCopy(file: string): Promise<string | undefined> {
     } catch (error) {
       if (isAbsent(error)) return undefined;
       if (systemCode(error) !== "EEXIST") throw writeFailure(copy, error);
+      // A kill, or a failure after the copy was made, brings the same file here again.
+      if (await haveSameBytes(file, copy)) return copy;
     }
   }
 }

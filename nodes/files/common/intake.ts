@@ -17,6 +17,13 @@ function isIncidental(payload: unknown): boolean {
   return typeof payload !== "object" || payload === null;
 }
 
+/** A join node makes one payload of a reader's batches, but leaves the last batch alone in `msg.observations`. */
+function isRegrouped(payload: unknown, observations: unknown): boolean {
+  if (!isList(payload) || !isList(observations) || payload.length === observations.length) return false;
+  const [first] = payload;
+  return isRecord(first) && "name" in first && "time" in first && "quality" in first;
+}
+
 export function deliveryOf(
   msg: Readonly<Record<string, unknown>>,
   rows: Omit<RowOptions, "source">,
@@ -27,7 +34,7 @@ export function deliveryOf(
   const marked = (list: Observation[]): Observation[] =>
     simulated ? list.map((observation) => ({ ...observation, simulated })) : list;
 
-  if (observations !== undefined && observations !== null) {
+  if (observations !== undefined && observations !== null && !isRegrouped(payload, observations)) {
     const items = isList(observations) ? observations : [observations];
     return { noun: "Observation", items, read: (item) => marked([readObservation(item)]) };
   }

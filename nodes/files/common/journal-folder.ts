@@ -17,7 +17,6 @@ export interface Page extends Span {
 }
 
 export interface Contents {
-  readonly hasManifest: boolean;
   readonly pages: Page[];
   /** The times whose values were written and have since been cleared. */
   readonly cleared: Span[];
@@ -82,7 +81,7 @@ export async function readFolder(folder: string): Promise<Contents> {
       const mark = parseMark((await fs.readFile(`${stem}.json`, "utf8").catch(unlessAbsent)) ?? "");
       pages.push({ ...span, stem, size, mark: mark.through > size ? { ...UNWRITTEN, files: mark.files } : mark });
     }
-    return { hasManifest: manifest !== undefined, pages, cleared };
+    return { pages, cleared };
   } catch (error) {
     throw error instanceof FieldstationError ? error : readFailure(folder, error);
   }

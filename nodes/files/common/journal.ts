@@ -1,8 +1,7 @@
 /* What a writer has accepted, on disk: a file of values for each period, and beside it how far that was written. */
-import { promises as fs } from "node:fs";
 import path from "node:path";
 import { FieldstationError } from "../../core/errors";
-import { appendAt, writeAtomically, writeFailure } from "./disk";
+import { appendAt, isMissing, removeFile, writeAtomically } from "./disk";
 import { readFolder, type Contents, type Page } from "./journal-folder";
 import { MANIFEST, UNWRITTEN, VERSION, spanStem, type Mark, type Span } from "./journal-format";
 import { Turns } from "./pace";
@@ -26,6 +25,9 @@ export const LIMITS: JournalLimits = {
 
 /** How many lines go into one write, so that joining them does not hold the event loop. */
 const LINES_PER_WRITE = 50_000;
+
+/** How many series have their last line remembered. */
+const MEMORY = 10_000;
 
 interface Backlog {
   readonly lines: string[];
@@ -52,8 +54,9 @@ export class Journal {
   readonly #pages = new Map<string, Page>();
   readonly #backlog = new Map<Page, Backlog>();
   readonly #turns = new Turns();
+  /** By series. An analyzer gives the same quarter hour at every poll. */
+  readonly #lastLines = new Map<string, string>();
   #cleared: Span[];
-  #hasManifest: boolean;
   #totalBytes = 0;
   #backlogBytes = 0;
   #failing = false;
@@ -64,11 +67,10 @@ export class Journal {
     return new Journal(folder, limits, await readFolder(folder));
   }
 
-  private constructor(folder: string, limits: JournalLimits, { pages, cleared, hasManifest }: Contents) {
+  private constructor(folder: string, limits: JournalLimits, { pages, cleared }: Contents) {
     this.folder = folder;
     this.#limits = limits;
     this.#cleared = cleared;
-    this.#hasManifest = hasManifest;
     for (const page of pages) {
       this.#pages.set(spanStem(page), page);
       this.#totalBytes += page.size;
@@ -91,8 +93,9 @@ export class Journal {
     return cleared && !this.#pages.has(spanStem(period));
   }
 
-  /** Queues a line, which is safe once `commit` has resolved. */
-  add(period: Span, line: string): Page {
+  /** Queues a line, which is safe once `commit` has resolved. It gives no page for one that repeats its series' last. */
+  add(period: Span, line: string, series?: string): Page | undefined {
+    if (series !== undefined && this.#lastLines.get(series) === line) return undefined;
     const key = spanStem(period);
     const known = this.#pages.get(key);
     const page = known ?? this.#newPage(period);
@@ -105,6 +108,8 @@ export class Journal {
     this.#totalBytes += bytes;
     this.#backlog.set(page, backlog);
     if (!known) this.#pages.set(key, page);
+    if (this.#lastLines.size >= MEMORY) this.#lastLines.clear();
+    if (series !== undefined) this.#lastLines.set(series, line);
     return page;
   }
 
@@ -120,6 +125,13 @@ export class Journal {
         throw error;
       }
     }));
+  }
+
+  /** Throws if someone has deleted a page's values, and makes the page start again from nothing. */
+  checkPresent(page: Page): Promise<void> {
+    return this.#turns.take(async () => {
+      if (await isMissing(`${page.stem}.jsonl`)) throw this.#lose(page);
+    });
   }
 
   async setMark(page: Page, mark: Mark): Promise<void> {
@@ -163,12 +175,14 @@ export class Journal {
 
   async #writeBacklog(): Promise<void> {
     const due = [...this.#backlog].map(([page, backlog]) => ({ page, backlog, count: backlog.lines.length }));
-    if (due.length > 0 && !this.#hasManifest) await this.#writeManifest(this.#cleared);
     for (const { page, backlog, count } of due) {
+      if (page.size === 0) await this.#begin(page);
       for (let left = count; left > 0; left -= LINES_PER_WRITE) {
         const lines = backlog.lines.slice(0, Math.min(left, LINES_PER_WRITE));
         const content = Buffer.from(lines.join(""));
-        await appendAt(`${page.stem}.jsonl`, page.size, content);
+        await appendAt(`${page.stem}.jsonl`, page.size, content).catch(async (error: unknown) => {
+          throw page.size > 0 && (await isMissing(`${page.stem}.jsonl`)) ? this.#lose(page) : error;
+        });
         page.size += content.length;
         backlog.lines.splice(0, lines.length);
         backlog.bytes -= content.length;
@@ -178,20 +192,31 @@ export class Journal {
     }
   }
 
+  async #begin(page: Page): Promise<void> {
+    if (await isMissing(path.join(this.folder, MANIFEST))) await this.#writeManifest(this.#cleared);
+    // A mark that outlived its values would make the new ones pass for written.
+    await removeFile(`${page.stem}.json`);
+  }
+
+  #lose(page: Page): FieldstationError {
+    const file = `${page.stem}.jsonl`;
+    this.#totalBytes -= page.size;
+    this.#lastLines.clear();
+    page.size = 0;
+    page.mark = UNWRITTEN;
+    return new FieldstationError("JOURNAL_DAMAGED", `${file} was deleted, and its values with it`, { path: file });
+  }
+
   async #writeManifest(cleared: Span[]): Promise<void> {
     await writeAtomically(path.join(this.folder, MANIFEST), `${JSON.stringify({ version: VERSION, cleared })}\n`);
     this.#cleared = cleared;
-    this.#hasManifest = true;
   }
 
   async #remove(page: Page): Promise<void> {
     this.#pages.delete(spanStem(page));
     this.#totalBytes -= page.size;
-    // The mark goes first. Values with no mark are written once more; a mark with no values would hide later ones.
-    for (const file of [`${page.stem}.json`, `${page.stem}.jsonl`]) {
-      await fs.rm(file, { force: true }).catch((error: unknown) => {
-        throw writeFailure(file, error);
-      });
-    }
+    this.#lastLines.clear();
+    await removeFile(`${page.stem}.jsonl`);
+    await removeFile(`${page.stem}.json`);
   }
 }

@@ -222,20 +222,27 @@ class Writer implements Behaviour {
   async #keepUp(): Promise<void> {
     const { journal, collector } = await this.#open();
     // Clearing comes first, since it may make the room that the rest needs.
-    await collector.clearExpired().catch((error: unknown) => this.#fault(error));
-    if (journal.behind) await journal.commit();
+    try {
+      await collector.clearExpired();
+    } finally {
+      if (journal.behind) await journal.commit();
+    }
     for (const page of collector.due()) {
       if (this.#closed) return;
       await collector
         .write(page, false, (written) => this.#sendPeriod(written, {}, this.#host.send))
         .catch((error: unknown) => this.#fault(error));
     }
-    if (!collector.failing) this.#faults.clear();
+    if (collector.failing || this.#faults.size === 0) return;
+    this.#faults.clear();
+    if (collector.unwritten.length > 0) this.#host.status("busy", "collecting");
+    else this.#host.status("ok", "all written");
   }
 
   /** Reports a fault that no message caused, once for as long as it lasts. */
   #fault(thrown: unknown): void {
     const error = asFieldstationError(thrown);
+    if (error.code === "CLOSED") return;
     this.#host.status("error", error.status);
     const kind = `${error.code} ${String(error.cause?.path)}`;
     if (!this.#faults.has(kind)) this.#host.report(error);
