@@ -1,0 +1,64 @@
+/* Theia/OZCAR data files: a .txt for each observation, and a ZIP for each dataset. */
+import type { Observation } from "../../core/observation";
+import { memoryInput, type Input } from "../common/input";
+import { Pacer } from "../common/pace";
+import { PIECE, parseAll, type Parser } from "../common/parser";
+import { readArchive } from "./dataset";
+import { formatPieces } from "./format";
+import type { DataFile, Dataset } from "./model";
+import { observer, type ObservationOptions } from "./observations";
+import { packArchive } from "./pack";
+import { fileParser, type ParseOptions } from "./parser";
+import { readDataFile, readDataset } from "./payload";
+import { DEFAULT_UNPACKED_MB } from "./unpack";
+
+export { archiveName, fileName } from "./format";
+export type { DataFile, Dataset, Header, Row } from "./model";
+export type { FlagMeaning, ObservationOptions } from "./observations";
+export type { ParseOptions } from "./parser";
+export type { ValueType } from "./values";
+
+export interface UnzipOptions extends ParseOptions {
+  /** The archive's file name, which gives the dataset's id. */
+  readonly name?: string;
+  /** The most that it may unpack to, in MB. The default is 512. */
+  readonly maxUnpacked?: number;
+}
+
+/** Reads one .txt file. */
+export function parse(content: Uint8Array | string, options: ParseOptions = {}): DataFile {
+  return parseAll(fileParser(options), content);
+}
+
+/** Writes one .txt file. */
+export function format(file: DataFile): Buffer {
+  const { header, rows } = readDataFile(file);
+  return Buffer.concat([...formatPieces(header, rows)]);
+}
+
+/** Reads a dataset's ZIP archive. */
+export async function unzip(content: Uint8Array, options: UnzipOptions = {}): Promise<Dataset> {
+  const { name, maxUnpacked = DEFAULT_UNPACKED_MB, warn = () => undefined } = options;
+  const pacer = new Pacer();
+  const pause = (): Promise<void> => pacer.pause();
+  async function feed<Result>(input: Input, parser: Parser<Result>): Promise<Result> {
+    for await (const bytes of input.read()) {
+      for (let at = 0; at < bytes.length; at += PIECE) parser.push(bytes.subarray(at, at + PIECE));
+      await pause();
+    }
+    return parser.end();
+  }
+  const reading = { input: memoryInput(content, name), feed, pause, warn, expect: () => undefined };
+  return readArchive(reading, maxUnpacked, options);
+}
+
+/** Writes a dataset's ZIP archive. */
+export async function zip(dataset: Dataset): Promise<Buffer> {
+  return packArchive(readDataset(dataset).drafts, new Pacer());
+}
+
+/** The values of a file or of a dataset. */
+export function observations(data: DataFile | Dataset, options: ObservationOptions = {}): Observation[] {
+  const observe = observer(options);
+  return ("files" in data ? data.files : [data]).flatMap((file) => file.rows.flatMap((row) => observe(row, file)));
+}

@@ -1,0 +1,74 @@
+import { FieldstationError, show } from "../../core/errors";
+import { field } from "../../runtime/fields";
+import { readerNode } from "../common/reader-node";
+import { readArchive } from "./dataset";
+import { MISSING_VALUES, observer } from "./observations";
+import { fileParser, type ParserOptions } from "./parser";
+import { FLAG_COLUMNS } from "./settings";
+import { DEFAULT_UNPACKED_MB, isArchive } from "./unpack";
+
+export default readerNode({
+  type: "ozcar-reader",
+  input: "Theia/OZCAR .txt or .zip",
+  sample: [
+    "#Date_of_extraction;2026-03-02T06:00:00Z;",
+    "#Observation_ID;DEMO_OBS_weir_level;",
+    "#Dataset_title;Water level at the weir;",
+    "#Variable_name;Water level;",
+    "date_begin;date_end;latitude;longitude;altitude;value;qualityFlags;",
+    ";2026-03-01T12:00:00Z;45.1885;5.7245;212;0.42;;",
+    ";2026-03-01T13:00:00Z;45.1885;5.7245;212;0.47;estimated;",
+  ].join("\n"),
+  fields: {
+    valueType: field.choice({
+      label: "Values are",
+      icon: "hashtag",
+      default: "auto",
+      options: {
+        auto: "numbers or text, by a file's first value",
+        number: "numbers",
+        text: "text",
+        mixed: "numbers and text, each as it looks",
+      },
+    }),
+    missingValues: field.text({
+      label: "No value",
+      icon: "ban",
+      default: MISSING_VALUES.join("; "),
+      hint: "What stands for a missing value, set apart by semicolons. A lone ; means nothing does.",
+    }),
+    flags: field.table({
+      label: "Flags",
+      icon: "flag-o",
+      hint: "What the producer's flags mean. One that is not here counts as good, with a warning.",
+      columns: FLAG_COLUMNS,
+    }),
+    extras: field.flag({ label: "Extra columns give observations too", advanced: true }),
+    maxUnpacked: field.integer({
+      label: "Unpack up to",
+      icon: "file-archive-o",
+      default: DEFAULT_UNPACKED_MB,
+      min: 1,
+      max: 65_536,
+      unit: "MB",
+      advanced: true,
+    }),
+  },
+  check({ flags }) {
+    const twice = flags.find(({ flag }, index) => flags.findIndex((other) => other.flag === flag) < index);
+    if (twice) throw new FieldstationError("INVALID_SETTING", `Flags has ${show(twice.flag)} twice`);
+  },
+  async read(reading, { valueType, missingValues, flags, extras, maxUnpacked }) {
+    const { input, keep, charset, warn, emit } = reading;
+    const observe = observer({ flags, extras, warn, missingValues: missingValues.split(/\s*;\s*/) });
+    const options: ParserOptions = {
+      valueType,
+      charset,
+      keep,
+      warn,
+      onRow: (row, header) => observe(row, header).forEach(emit),
+    };
+    if (await isArchive(input)) return readArchive(reading, maxUnpacked, options);
+    return reading.feed(input, fileParser(options));
+  },
+});

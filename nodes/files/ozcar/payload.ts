@@ -1,0 +1,109 @@
+/* Checks a parsed file that comes back from a flow, where anything may have been done to it. */
+import { FieldstationError, show } from "../../core/errors";
+import { readLatitude, readLongitude } from "../../core/position";
+import { isoTime, readTime } from "../../core/time";
+import { isList, isRecord, put, readNumber } from "../../core/values";
+import { archiveName, fileName, now } from "./format";
+import type { Header, Row } from "./model";
+
+/** A file that is about to be written. Its rows are checked, or made, as they are taken. */
+export interface Draft {
+  readonly header: Header;
+  readonly rows: Iterable<Row>;
+}
+
+export interface DatasetDraft {
+  readonly datasetId: string | undefined;
+  readonly drafts: readonly Draft[];
+}
+
+function refuse(what: string, expected: string, found: unknown): never {
+  throw new FieldstationError("INVALID_INPUT", `${what} must be ${expected}, but is ${show(found)}`);
+}
+
+function text(value: unknown, what: string): string {
+  if (typeof value === "string") return value;
+  return typeof value === "number" && Number.isFinite(value) ? String(value) : refuse(what, "text", value);
+}
+
+function list(value: unknown, what: string): unknown[] {
+  return isList(value) ? value : refuse(what, "a list", value);
+}
+
+function isAbsent(value: unknown): value is undefined | null | "" {
+  return value === undefined || value === null || value === "";
+}
+
+function readRow(row: unknown, extraColumns: readonly string[]): Row {
+  if (!isRecord(row)) refuse("A row", "an object", row);
+  const { value } = row;
+  const time = isoTime(readTime(row.time, "time"));
+  const start = isAbsent(row.start) ? null : isoTime(readTime(row.start, "start"));
+  if (start !== null && start > time) refuse("start", `no later than the time ${time}`, start);
+  const given = row.extra ?? {};
+  if (!isRecord(given)) refuse("extra", "an object", given);
+  const extra: Row["extra"] = {};
+  for (const [title, cell] of Object.entries(given)) {
+    if (!extraColumns.includes(title)) refuse("A key of extra", "one of extraColumns", title);
+    put(extra, title, text(cell ?? "", title));
+  }
+  return {
+    start,
+    time,
+    lat: readLatitude(row.lat),
+    lon: readLongitude(row.lon),
+    alt: isAbsent(row.alt) ? null : readNumber(row.alt, "Altitude"),
+    value: isAbsent(value) ? null : typeof value === "string" ? value : readNumber(value, "value"),
+    flags: list(row.flags ?? [], "flags").map((flag) => text(flag, "A flag")),
+    extra,
+  };
+}
+
+function* readRows(rows: readonly unknown[], extraColumns: readonly string[]): Generator<Row> {
+  for (const [index, row] of rows.entries()) {
+    try {
+      yield readRow(row, extraColumns);
+    } catch (error) {
+      throw error instanceof FieldstationError ? error.within(`Row ${index + 1}`, { index }) : error;
+    }
+  }
+}
+
+export function isDataFile(payload: unknown): boolean {
+  return isRecord(payload) && "observationId" in payload && "rows" in payload;
+}
+
+export function isDataset(payload: unknown): boolean {
+  return isRecord(payload) && isList(payload.files) && ("datasetId" in payload || isDataFile(payload.files[0]));
+}
+
+export function readDataFile(file: unknown): Draft {
+  if (!isRecord(file)) refuse("A file", "an object", file);
+  const extraColumns = list(file.extraColumns ?? [], "extraColumns").map((title) => text(title, "A column's title"));
+  if (new Set(extraColumns.map((title) => title.trim())).size < extraColumns.length) {
+    refuse("extraColumns", "different titles", extraColumns.join());
+  }
+  const header: Header = {
+    extracted: isoTime(readTime(file.extracted ?? now(), "extracted")),
+    observationId: text(file.observationId, "observationId"),
+    datasetTitle: text(file.datasetTitle, "datasetTitle"),
+    variableName: text(file.variableName, "variableName"),
+    extraColumns,
+  };
+  fileName(header.observationId);
+  return { header, rows: readRows(list(file.rows, "rows"), extraColumns) };
+}
+
+export function readDataset(dataset: unknown): DatasetDraft {
+  if (!isRecord(dataset)) refuse("A dataset", "an object", dataset);
+  const datasetId = isAbsent(dataset.datasetId) ? undefined : text(dataset.datasetId, "datasetId");
+  if (datasetId !== undefined) archiveName(datasetId);
+  const drafts = list(dataset.files, "files").map(readDataFile);
+  if (drafts.length === 0) refuse("files", "one file or more", dataset.files);
+  const ids = new Set<string>();
+  for (const { header } of drafts) {
+    if (ids.has(header.observationId)) refuse("Each observationId", "different", header.observationId);
+    ids.add(header.observationId);
+  }
+  return { datasetId, drafts };
+}
