@@ -1,0 +1,16 @@
+import { codecNode } from "../../runtime/codec-node";
+import { OPERATIONS } from "./operations-node";
+import { FIELDS, checkSettings } from "./settings";
+
+export default codecNode({
+  type: "cta-geohash",
+  family: "location",
+  icon: "fieldstation-grid.svg",
+  input: "position, geohash, box or CBOR",
+  output: "result",
+  sample: "48.856667, 2.352222",
+  fields: FIELDS,
+  check: checkSettings,
+  isWhole: (input, { operation }) => OPERATIONS[operation].isWhole?.(input) ?? false,
+  convert: (input, settings, msg) => OPERATIONS[settings.operation].run(input, settings, msg),
+});

@@ -1,0 +1,117 @@
+/* What each operation of the node does with one input. */
+import { FieldstationError } from "../../core/errors";
+import { readPosition } from "../../core/position";
+import { isList } from "../../core/values";
+import type { Converted } from "../../runtime/codec-node";
+import type { Message } from "../../runtime/definition";
+import { cover, enclose, neighbours } from "./areas";
+import { isCornerPair, readBox } from "./box";
+import { fromCbor, fromCwtClaim, toCbor, toCwtClaim } from "./cbor";
+import { decodeCell } from "./codec";
+import { Fence } from "./fence";
+import { hashAt, isRegion, splitHashes, toRegion } from "./input";
+import { fromJwtClaim, inWgs84, isWgs84, isWrapped, readCrs, toJwtClaim, type Region } from "./region";
+import { lengthOf, type GeohashSettings } from "./settings";
+
+interface Operation {
+  /** Whether an array is one input. Otherwise it converts item by item. */
+  readonly isWhole?: (input: unknown[]) => boolean;
+  readonly run: (input: unknown, settings: GeohashSettings, msg: Message) => Converted;
+}
+
+const isGiven = (value: unknown): boolean => value !== undefined && value !== null && value !== "";
+
+/** The message's length outranks a precision or a cell size in the settings. */
+function lengthFor(settings: GeohashSettings, msg: Message): number {
+  return isGiven(msg.length) ? settings.length : lengthOf(settings);
+}
+
+function convert(input: unknown, settings: GeohashSettings, msg: Message): Converted {
+  if (!isRegion(input)) return { value: hashAt(input, lengthFor(settings, msg)) };
+  const hashes = inWgs84(toRegion(input, settings));
+  return { value: isList(hashes) ? hashes.map((hash) => decodeCell(hash, settings)) : decodeCell(hashes, settings) };
+}
+
+const isHashText = (input: unknown): input is string => typeof input === "string" && isRegion(input);
+
+const savedFences = new WeakMap<GeohashSettings, Fence>();
+const sentFences = new Map<Message, Fence>();
+
+function savedFence(settings: GeohashSettings): Fence {
+  if (settings.region === "") {
+    throw new FieldstationError("INVALID_INPUT", "There is no geofence: fill in the setting, or send msg.region");
+  }
+  const fence = savedFences.get(settings) ?? new Fence(splitHashes(settings.region));
+  savedFences.set(settings, fence);
+  return fence;
+}
+
+/** The items of an array share their message's fence. It is kept only for this turn, as a later node may change it. */
+function sentFence(settings: GeohashSettings, msg: Message): Fence {
+  let fence = sentFences.get(msg);
+  if (fence) return fence;
+  try {
+    const listed = typeof msg.region === "string" ? splitHashes(msg.region) : [];
+    fence = new Fence(listed.length > 0 ? listed : toRegion(msg.region, settings), settings);
+  } catch (error) {
+    throw error instanceof FieldstationError ? error.within("msg.region") : error;
+  }
+  sentFences.set(msg, fence);
+  queueMicrotask(() => sentFences.delete(msg));
+  return fence;
+}
+
+function contains(input: unknown, settings: GeohashSettings, msg: Message): Converted {
+  const fence = msg.region === undefined || msg.region === null ? savedFence(settings) : sentFence(settings, msg);
+  const match = fence.match(isHashText(input) ? input.trim() : readPosition(input));
+  return { value: match !== null, extra: { match } };
+}
+
+function withCrs(region: Region, crs: string): Region {
+  if (crs === "") return region;
+  if (!isWrapped(region)) return { crs: readCrs(crs), geohash: region };
+  if (region.crs === readCrs(crs)) return region;
+  throw new FieldstationError("AMBIGUOUS", "The input and the settings name different reference systems");
+}
+
+function pack(input: unknown, settings: GeohashSettings, msg: Message): Converted {
+  const isWgs84Meant = settings.container === "jwt" || settings.crs === "" || isWgs84(readCrs(settings.crs));
+  const member = (item: unknown): unknown => {
+    if (isRegion(item)) return item;
+    if (isWgs84Meant) return hashAt(item, lengthFor(settings, msg));
+    throw new FieldstationError("UNSUPPORTED", "A position is in WGS 84: for another reference system, send geohashes");
+  };
+  const region = toRegion(isList(input) ? input.map(member) : member(input), settings);
+  if (settings.container === "jwt") {
+    const geohash = toJwtClaim(region, settings);
+    return { value: settings.valueOnly ? geohash : { geohash } };
+  }
+  return { value: (settings.container === "cwt" ? toCwtClaim : toCbor)(withCrs(region, settings.crs), settings) };
+}
+
+const READERS = { cbor: fromCbor, jwt: fromJwtClaim, cwt: fromCwtClaim };
+
+export const OPERATIONS: Readonly<Record<GeohashSettings["operation"], Operation>> = {
+  convert: { run: convert },
+  neighbours: {
+    run: (input, settings, msg) => ({
+      value: neighbours(isHashText(input) ? input.trim() : hashAt(input, lengthFor(settings, msg))),
+    }),
+  },
+  enclose: {
+    isWhole: isCornerPair,
+    run: (input, settings, msg) => ({ value: enclose(readBox(input), lengthFor(settings, msg)) }),
+  },
+  cover: {
+    isWhole: isCornerPair,
+    run: (input, settings, msg) => ({
+      value: cover(readBox(input), { length: lengthFor(settings, msg), maxCells: settings.maxCells }),
+    }),
+  },
+  contains: { run: contains },
+  pack: { isWhole: () => true, run: pack },
+  unpack: {
+    isWhole: ([first]) => typeof first === "number",
+    run: (input, settings) => ({ value: READERS[settings.container](input, settings) }),
+  },
+};
