@@ -20,8 +20,14 @@ export interface Store {
 
 interface Entry {
   readonly source: string;
-  readonly marks: Record<string, Mark>;
+  /**
+   * As JSON text, a row of name, total, time, counter and meter for each index. Node-RED's file store writes out the
+   * whole context in one go, with other flows held up, and one text takes it far less time than a tree of objects.
+   */
+  readonly marks: string;
 }
+
+type Row = [name: string, total: number, time: number, fCnt: number | null, meter: string | null];
 
 /** By 32-bit FNV-1a over UTF-16 units, folded to a byte. */
 export function keyOf(source: string): string {
@@ -51,36 +57,51 @@ function devicesOf(bucket: unknown, key: string): Record<string, unknown>[] {
   return bucket.devices;
 }
 
-function isMark(mark: unknown): mark is Mark {
-  if (!isRecord(mark) || !Number.isFinite(mark.total) || !Number.isInteger(mark.time)) return false;
-  return mark.fCnt === undefined || Number.isInteger(mark.fCnt);
+function isRow(row: unknown): row is Row {
+  if (!isList(row)) return false;
+  const [name, total, time, fCnt, meter] = row;
+  const counted = fCnt === null || Number.isInteger(fCnt);
+  const named = typeof name === "string" && (meter === null || typeof meter === "string");
+  return named && counted && Number.isFinite(total) && Number.isInteger(time);
 }
 
-/** A copy, since a store may hand out the very object that it holds. */
-function marksOf(entry: Record<string, unknown> | undefined, key: string): Record<string, Mark> {
-  if (!entry) return {};
-  if (!isRecord(entry.marks) || !Object.values(entry.marks).every(isMark)) throw damaged(key);
-  return { ...entry.marks } as Record<string, Mark>;
+function readMarks(text: unknown, key: string): Map<string, Mark> {
+  let rows: unknown;
+  try {
+    rows = JSON.parse(String(text));
+  } catch {
+    throw damaged(key);
+  }
+  if (!isList(rows) || !rows.every(isRow)) throw damaged(key);
+  return new Map(
+    rows.map(([name, total, time, fCnt, meter]) => [
+      name,
+      { total, time, fCnt: fCnt ?? undefined, meter: meter ?? undefined },
+    ]),
+  );
 }
 
-function newest(marks: Record<string, Mark>): Record<string, Mark> {
-  if (Object.keys(marks).length <= MARKS_PER_DEVICE) return marks;
-  const byTime = Object.entries(marks).sort(([, a], [, b]) => a.time - b.time);
-  return Object.fromEntries(byTime.slice(-MARKS_PER_DEVICE));
+function writeMarks(marks: ReadonlyMap<string, Mark>): string {
+  const all = [...marks];
+  const kept =
+    all.length > MARKS_PER_DEVICE ? all.sort(([, a], [, b]) => a.time - b.time).slice(-MARKS_PER_DEVICE) : all;
+  return JSON.stringify(
+    kept.map(([name, { total, time, fCnt, meter }]): Row => [name, total, time, fCnt ?? null, meter ?? null]),
+  );
 }
 
 /** Lets `change` alter one device's marks, and stores them. Calls for one store must not overlap. */
 export async function updateMarks<T>(
   store: Store,
   source: string,
-  change: (marks: Record<string, Mark>) => T,
+  change: (marks: Map<string, Mark>) => T,
 ): Promise<T> {
   const key = keyOf(source);
   const devices = devicesOf(await store.get(key), key);
   const known = devices.find((entry) => entry.source === source);
-  const marks = marksOf(known, key);
+  const marks = known ? readMarks(known.marks, key) : new Map<string, Mark>();
   const result = change(marks);
-  const entry: Entry = { source, marks: newest(marks) };
+  const entry: Entry = { source, marks: writeMarks(marks) };
   const others = devices.filter((other) => other !== known).slice(1 - DEVICES_PER_BUCKET);
   await store.set(key, { version: VERSION, devices: [...others, entry] });
   return result;

@@ -6,7 +6,7 @@ import type { Uplink } from "../common/uplink";
 import type { Change, Frame, Index, Reading } from "./model";
 import { eachReading } from "./observations";
 
-/** Where an index last stood. This is stored, so a change to it needs a new version in consumption-state.ts. */
+/** Where an index last stood. It is stored, so what its fields mean is part of the version in consumption-state.ts. */
 export interface Mark {
   /** With the rollover bit. */
   readonly total: number;
@@ -135,11 +135,11 @@ function toObservation({ from, to, change, amount }: Step, source: string, quali
 }
 
 /** Moves a device's marks on to a frame's indexes, notes the change on each reading, and gives the consumptions. */
-export function advance(marks: Record<string, Mark>, indexes: Map<string, Series>, uplink: Uplink): Observation[] {
+export function advance(marks: Map<string, Mark>, indexes: Map<string, Series>, uplink: Uplink): Observation[] {
   const steps: Step[] = [];
   for (const [name, series] of indexes) {
     const now = latest(series);
-    const last = marks[name];
+    const last = marks.get(name);
     const stale = last && staleness(last, now, uplink.device.receivedAt !== undefined);
     if (stale) {
       now.reading.change = stale;
@@ -147,8 +147,7 @@ export function advance(marks: Record<string, Mark>, indexes: Map<string, Series
     }
     if (!last) series[0].reading.change = "first";
     steps.push(...(last ? stepsSince(last, series) : stepsThrough(series[0], series.slice(1))));
-    const { total, time, fCnt, meter } = now;
-    marks[name] = { total, time, ...(fCnt !== undefined && { fCnt }), ...(meter !== undefined && { meter }) };
+    marks.set(name, now);
   }
   for (const { to, change } of steps) to.reading.change = change;
   const powerLost = steps.some(({ change }) => change === "power-loss");

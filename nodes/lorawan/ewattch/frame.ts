@@ -29,7 +29,7 @@ function readHeader(bytes: Buffer): Frame {
     throw new FieldstationError(
       "UNKNOWN_CODE",
       `Byte 0 is ${formatCode(typeCode)}, but an Ewattch frame starts with one of ${known}. Is it encrypted, or from another kind of device?`,
-      { offset: 0, code: typeCode },
+      { offset: 0, typeCode },
     );
   }
   const actualSize = bytes.length - HEADER_SIZE;
@@ -65,9 +65,9 @@ export function readFrame(bytes: Buffer): { frame: Frame; problem: FieldstationE
   }
   problem ??= reader.skipped;
   if (problem) {
-    const { offset, code } = problem.cause as { offset: number; code: number };
+    const { offset, objectCode } = problem.cause as { offset: number; objectCode: number };
     frame.partial = true;
-    frame.unknown = { offset, code, message: problem.message };
+    frame.unknown = { offset, objectCode, message: problem.message };
   }
   return { frame, problem };
 }

@@ -98,7 +98,7 @@ export interface Frame {
   /** Set when a part of the frame could not be read. */
   partial?: true;
   /** The first such part. */
-  unknown?: { offset: number; code: number; message: string };
+  unknown?: { offset: number; objectCode: number; message: string };
 }
 
 /** The first byte and the port of each kind of frame (section 2). */

@@ -119,7 +119,7 @@ function readHistory(reader: Reader, object: FrameObject, holders: Holders): voi
     throw new FieldstationError(
       "UNKNOWN_CODE",
       `The history at byte ${start} is of an error, and the document does not say what follows one`,
-      { offset: start, code: reader.bytes[start] },
+      { offset: start, objectCode: reader.bytes[start] },
     );
   }
 

@@ -7,7 +7,7 @@ import { PLACE_BIT, type FrameObject } from "./model";
 export function unknownCode(what: string, code: number, offset: number): FieldstationError {
   return new FieldstationError("UNKNOWN_CODE", `Unknown ${what} ${formatCode(code)} at byte ${offset}`, {
     offset,
-    code,
+    objectCode: code,
   });
 }
 

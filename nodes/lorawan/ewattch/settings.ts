@@ -3,6 +3,7 @@ import { FieldstationError, show } from "../../core/errors";
 import { isList, isRecord } from "../../core/values";
 import { field, type Settings } from "../../runtime/fields";
 import { RANGES, type CommandName } from "./commands";
+import { APPLICATIONS } from "./modbus";
 
 const PLACED = { command: ["relay", "modbusWrite", "relayConfig"] };
 const MODBUS = { command: ["modbusWrite"] };
@@ -27,16 +28,16 @@ export const ENCODE_FIELDS = {
       scheduleRepeat: "add repeating slots to a schedule",
       scheduleDefault: "set a schedule's default (payload: a value)",
     },
-    hint: "A payload that names its own command needs none of these settings.",
+    hint: "A payload that names its own command brings its own arguments too.",
     override: true,
   }),
   socket: field.integer({ label: "Socket", icon: "plug", default: 0, ...RANGES.socket, when: PLACED }),
   channel: field.integer({ label: "Channel", icon: "random", default: 0, ...RANGES.channel, when: PLACED }),
-  application: field.optionalNumber({
+  application: field.text({
     label: "Reference",
     icon: "bookmark",
-    ...RANGES.application,
-    hint: "The Modbus application: 35 is CLIMESPACE; 64 to 127 are custom.",
+    hint: "A standard Modbus application, or a custom one's code from 64 to 127.",
+    suggest: () => [...APPLICATIONS.values()].map((value) => ({ value })),
     when: MODBUS,
   }),
   unitId: field.optionalNumber({

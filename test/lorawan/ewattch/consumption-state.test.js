@@ -41,11 +41,7 @@ describe("ewattch-decode consumption state", () => {
   for (const [what, bucket, code] of [
     ["a later version", { version: 2, devices: {} }, "UNSUPPORTED"],
     ["something else", "text", "READ_FAILED"],
-    [
-      "a damaged mark",
-      { version: 1, devices: [{ source: DEV_EUI, marks: { pulseCount: { total: "1" } } }] },
-      "READ_FAILED",
-    ],
+    ["a damaged mark", { version: 1, devices: [{ source: DEV_EUI, marks: '[["pulseCount","1"]]' }] }, "READ_FAILED"],
   ]) {
     it(`reports ${what} and leaves it alone, sends the indexes, and recovers once it is deleted`, async () => {
       const key = keyOf(DEV_EUI);
@@ -65,7 +61,7 @@ describe("ewattch-decode consumption state", () => {
   it("keeps 20,000 devices, and past its bound forgets those heard from longest ago", async () => {
     const store = mapStore();
     const source = (number) => `70B3D547${number.toString(16).toUpperCase().padStart(8, "0")}`;
-    const hear = (number) => updateMarks(store, source(number), (marks) => (marks.pulseCount = MARK));
+    const hear = (number) => updateMarks(store, source(number), (marks) => marks.set("pulseCount", MARK));
     const kept = () => new Set([...store.map.values()].flatMap(({ devices }) => devices.map((entry) => entry.source)));
     for (let number = 0; number < 20_000; number++) await hear(number);
     assert.equal(kept().size, 20_000);
@@ -78,9 +74,9 @@ describe("ewattch-decode consumption state", () => {
   it("keeps the 256 newest indexes of a device", async () => {
     const store = mapStore();
     await updateMarks(store, "__proto__", (marks) => {
-      for (let time = 300; time > 0; time--) marks[`index${time}`] = { total: 1, time };
+      for (let time = 300; time > 0; time--) marks.set(`index${time}`, { total: 1, time });
     });
-    const names = await updateMarks(store, "__proto__", Object.keys);
+    const names = await updateMarks(store, "__proto__", (marks) => [...marks.keys()]);
     assert.deepEqual([names.length, names.includes("index45"), names.includes("index44")], [256, true, false]);
   });
 });

@@ -21,8 +21,9 @@ describe("ewattch-decode node", () => {
 
   it("tells base64 from hex by the frame's header", async () => {
     const node = await startNode("ewattch-decode");
-    // The first is valid only as base64. The second is valid as both, and a frame only as hex.
-    assert.deepEqual((await node.convert({ payload: "AAQEAcAA" })).payload, { humidity: 0.5, energyMeter: null });
+    // Each is valid as both. As base64, the first is 00 07 04 6C 46 80 0C 47 1A.
+    const { payload } = await node.convert({ payload: "AAcEbEaADEca" });
+    assert.deepEqual(payload, { humidity: 54, reactiveEnergy: 0x1a470c80 });
     assert.deepEqual((await node.convert({ payload: "00022202" })).payload, { digitalInput: 0, digitalInputC1: 1 });
   });
 
@@ -85,7 +86,7 @@ describe("ewattch-decode node", () => {
     const node = await startNode("ewattch-decode");
     const { sent, caught } = await node.send({ payload: frame("04 5E 7A 80") });
     assert.deepEqual([sent[0].payload, sent[0].partial, sent[0].frame.partial], [{ humidity: 47 }, true, true]);
-    assert.deepEqual([caught[0].error.code, caught[0].error.cause], ["UNKNOWN_CODE", { offset: 4, code: 0x7a }]);
+    assert.deepEqual([caught[0].error.code, caught[0].error.cause], ["UNKNOWN_CODE", { offset: 4, objectCode: 0x7a }]);
   });
 
   for (const format of ["bytes", "tts", "chirpstack-v4"]) {

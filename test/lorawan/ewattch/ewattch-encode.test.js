@@ -17,7 +17,7 @@ describe("ewattch-encode node", () => {
     ["no argument, where there is a default", { command: "rejoin" }, { payload: "" }, "1A03 100000", 4],
     [
       "registers",
-      { command: "modbusWrite", application: 35, address: 10 },
+      { command: "modbusWrite", application: "CLIMESPACE", address: 10 },
       { payload: [1, 2] },
       "080B 5C09 23 10 0A00 04 0100 0200",
       3,

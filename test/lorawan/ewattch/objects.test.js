@@ -174,7 +174,7 @@ describe("ewattch objects", () => {
     ]) {
       it(`marks the frame partial at an unknown ${what}, and goes on only if its length is known`, () => {
         const decoded = decode(frame(`04 5E ${objects}`));
-        assert.deepEqual([decoded.partial, decoded.unknown.offset, decoded.unknown.code], [true, offset, code]);
+        assert.deepEqual([decoded.partial, decoded.unknown.offset, decoded.unknown.objectCode], [true, offset, code]);
         assert.deepEqual(
           readingsOf(decoded).map(({ name }) => name),
           ["humidity", ...names],

@@ -64,7 +64,7 @@ function checkUplink({ hex, expected }) {
   }
   const decoded = decode(hex);
   assert.equal(decoded.typeCode, Number(expected.frameType));
-  assert.equal(decoded.unknown?.code, expected.unknownCode && Number(expected.unknownCode));
+  assert.equal(decoded.unknown?.objectCode, expected.unknownCode && Number(expected.unknownCode));
   if (expected.objects) {
     checkObjects(decoded.objects, expected.objects);
     return;
