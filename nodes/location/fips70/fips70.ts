@@ -1,0 +1,37 @@
+import type { Position } from "../../core/position";
+import { codecNode } from "../../runtime/codec-node";
+import type { Settings } from "../../runtime/fields";
+import { checkOptions, decode, isRecordText, write } from "./codec";
+import type { Grid } from "./grid";
+import { loadGrid } from "./grid-file";
+import type { EncodeOptions } from "./options";
+import { FIELDS } from "./settings";
+
+/** By path. A node reads its file afresh when it starts, and nodes that name the same file share it. */
+const grids = new Map<string, Grid>();
+
+function optionsOf(settings: Settings<typeof FIELDS>): EncodeOptions {
+  // The dialog hides the implied point under the other systems, where Decimals is not about angles.
+  const impliedPoint = settings.impliedPoint && settings.system === "latlon";
+  return { ...settings, impliedPoint, grid: grids.get(settings.gridFile) };
+}
+
+export default codecNode({
+  type: "fips70",
+  family: "location",
+  icon: "fieldstation-globe.svg",
+  input: "position or FIPS 70 record",
+  output: "FIPS 70 record or position",
+  sample: "40.7484, -73.9857",
+  fields: FIELDS,
+  check(settings) {
+    checkOptions(settings);
+    if (settings.gridFile && settings.datum === "wgs84") grids.set(settings.gridFile, loadGrid(settings.gridFile));
+  },
+  convert(input, settings) {
+    const options = optionsOf(settings);
+    if (typeof input === "string" && isRecordText(input, options)) return { value: decode(input, options) };
+    const { text, datumShift } = write(input as Position, options);
+    return { value: text, extra: datumShift && { datumShift } };
+  },
+});
