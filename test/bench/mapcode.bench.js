@@ -46,8 +46,8 @@ module.exports = () => {
   const lats = Float64Array.from(boundaries, ({ lat }) => lat);
   const lons = Float64Array.from(boundaries, ({ lon }) => lon);
   const expected = boundaries.map(({ codes }) => codes.join()).join("\n");
-  // Through JSON, to be the texts that a flow would bring and not slices of the tool's whole output.
-  const sample = JSON.parse(JSON.stringify(boundaries.flatMap(({ codes }) => codes).filter((_, at) => at % 20 === 0)));
+  // As many as fit on a command line. Through JSON, they are texts as a flow brings them, not slices of a long one.
+  const sample = JSON.parse(JSON.stringify(boundaries.flatMap(({ codes }) => codes).filter((_, at) => at % 16 === 0)));
 
   return [
     {

@@ -14,47 +14,45 @@ export interface Coverage extends Box {
 
 const GLOBE: Box = { west: -180_000_000, south: -90_000_000, east: 180_000_000, north: 90_000_001 };
 
-function overlap(a: Box, b: Box): boolean {
-  return a.west < b.east && b.west < a.east && a.south < b.north && b.south < a.north;
+/** A rectangle that reaches past the antimeridian is found again a full turn to the east or west. */
+const TURNS = [-FULL_TURN_MICRO, 0, FULL_TURN_MICRO];
+
+function overlap(a: Box, b: Box, turn = 0): boolean {
+  return a.south < b.north && b.south < a.north && a.west < b.east + turn && b.west + turn < a.east;
 }
 
 /** What some boxes have in common with another. One that crosses the antimeridian comes out in two parts. */
-function common(boxes: readonly Box[], { west, south, east, north }: Box): Box[] {
-  return [-FULL_TURN_MICRO, 0, FULL_TURN_MICRO].flatMap((turn) =>
-    boxes
-      .map((box) => ({
-        west: Math.max(box.west, west + turn),
-        south: Math.max(box.south, south),
-        east: Math.min(box.east, east + turn),
-        north: Math.min(box.north, north),
-      }))
-      .filter((box) => box.west < box.east && box.south < box.north),
-  );
+function common(boxes: readonly Box[], other: Box): Box[] {
+  const parts: Box[] = [];
+  for (const box of boxes) {
+    for (const turn of TURNS) {
+      if (!overlap(box, other, turn)) continue;
+      parts.push({
+        west: Math.max(box.west, other.west + turn),
+        south: Math.max(box.south, other.south),
+        east: Math.min(box.east, other.east + turn),
+        north: Math.min(box.north, other.north),
+      });
+    }
+  }
+  return parts;
 }
 
-function coverageOf(territory: Territory, extent: readonly Box[]): Coverage[] {
-  return (territory.inherits ? [territory, territory.country] : [territory]).flatMap((source) => {
-    const within = common(extent, source.box);
-    const inherited = source !== territory;
-    return source.rectangles.flatMap((rectangle) =>
-      common(within, rectangle).map(({ west, south, east, north }) => ({
-        west,
-        south,
-        east,
-        north,
-        territory,
-        rectangle,
-        inherited,
-      })),
-    );
-  });
+function coverageOf(territory: Territory): Coverage[] {
+  const coverage: Coverage[] = [];
+  for (const source of territory.inherits ? [territory, territory.country] : [territory]) {
+    const extent = common(common([GLOBE], territory.box), source.box);
+    for (const rectangle of source.rectangles) {
+      for (const { west, south, east, north } of common(extent, rectangle)) {
+        coverage.push({ west, south, east, north, territory, rectangle, inherited: source !== territory });
+      }
+    }
+  }
+  return coverage;
 }
 
 const regions = lazy(() =>
-  allTerritories().map((territory) => {
-    const extent = common([GLOBE], territory.box);
-    return { extent, coverage: lazy(() => coverageOf(territory, extent)) };
-  }),
+  allTerritories().map((territory) => ({ box: territory.box, coverage: lazy(() => coverageOf(territory)) })),
 );
 
 /** The side of a tile is 2^20 millionths of a degree. Each is worked out when a point first falls in it. */
@@ -68,10 +66,9 @@ function survey(column: number, row: number): Coverage[] {
   const west = GLOBE.west + (column << TILE_BITS);
   const south = GLOBE.south + (row << TILE_BITS);
   const tile = { west, south, east: west + (1 << TILE_BITS), north: south + (1 << TILE_BITS) };
-  const touches = (box: Box): boolean => overlap(box, tile);
-  return regions()
-    .filter(({ extent }) => extent.some(touches))
-    .flatMap(({ coverage }) => coverage().filter(touches));
+  const near = regions().filter(({ box }) => TURNS.some((turn) => overlap(tile, box, turn)));
+  // A copy has no spare room, which would add up over the globe.
+  return near.flatMap(({ coverage }) => coverage().filter((box) => overlap(tile, box))).slice();
 }
 
 /** One entry for each code of a point, in the order of the tables. The last is the international one. */

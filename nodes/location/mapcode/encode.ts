@@ -72,17 +72,19 @@ function readRequest(lat: number, lon: number, { territory, precision, alphabet 
  */
 export function encodeAll(lat: number, lon: number, options: EncodeOptions = {}): string[] {
   const request = readRequest(lat, lon, options);
-  const codes: string[] = [];
+  const matches = matchesAt(request.point, request.territory);
+  const codes = new Array<string>(matches.length);
   // A country's code comes once for each subdivision that borrows it, and is written once.
   let borrowed: Rectangle | undefined;
   let borrowedText = "";
-  for (const { territory, rectangle, inherited } of matchesAt(request.point, request.territory)) {
+  for (let index = 0; index < matches.length; index++) {
+    const { territory, rectangle, inherited } = matches[index] as Coverage;
     const text = rectangle === borrowed ? borrowedText : write(rectangle, request);
     if (inherited) {
       borrowed = rectangle;
       borrowedText = text;
     }
-    codes.push(territory.label + text);
+    codes[index] = territory.label + text;
   }
   return codes;
 }

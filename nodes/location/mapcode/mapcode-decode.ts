@@ -10,7 +10,7 @@ export default codecNode({
   output: "position",
   sample: "NLD 49.4V",
   fields: {
-    territory: territoryField("none", "For a code that names no territory, or an ambiguous one such as AR."),
+    territory: territoryField("none", "For a code with no territory, or an ambiguous one like AR."),
   },
   check: checkTerritory,
   // The decoder refuses what is not text.

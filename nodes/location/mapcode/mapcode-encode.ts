@@ -26,7 +26,7 @@ export default codecNode({
       min: 0,
       max: MAX_PRECISION,
       unit: "extra characters",
-      hint: "None name a cell of about 10 m, two of about 30 cm.",
+      hint: "A cell is about 10 m wide with none, and 30 cm with two.",
       override: true,
     }),
     alphabet: field.choice({

@@ -1,29 +1,34 @@
-/* From a code to its text, two characters at a time. */
-import { lazy } from "../../core/lazy";
-import { BASE, SYMBOLS } from "./numbering";
+import { SYMBOLS } from "./numbering";
 import type { Code } from "./rectangle";
 import { addVowels } from "./vowels";
 
-const PAIR = 31 * 31;
+const CHARACTERS = Uint8Array.from(SYMBOLS, (symbol) => symbol.charCodeAt(0));
+const DOT = ".".charCodeAt(0);
 
-const pieces = lazy(() => {
-  const singles = SYMBOLS.slice(0, BASE).split("");
-  const pairs = singles.flatMap((first) => singles.map((second) => first + second));
-  return { singles, pairs, dotSingles: singles.map((text) => `.${text}`), dotPairs: pairs.map((text) => `.${text}`) };
-});
-
-function at(texts: readonly string[], value: number): string {
-  return texts[value | 0] as string;
+/** The character code of one place of a number in base 31. Literal divisors compile to faster code than imported ones. */
+function place(value: number, weight: number): number {
+  return CHARACTERS[((value / weight) | 0) % 31] as number;
 }
 
+function endsInTwoDigits(value: number): boolean {
+  return Math.max(value % 31, ((value / 31) | 0) % 31) < 10;
+}
+
+/** A code as text. Writing it at the longest length and cutting that down is much faster than joining characters. */
 export function spell({ prefix, prefixLength, postfix, postfixLength }: Code): string {
-  const { singles, pairs, dotSingles, dotPairs } = pieces();
-  let text = at(pairs, prefix % PAIR);
-  if (prefixLength > 2) text = at(prefixLength === 3 ? singles : pairs, ((prefix / PAIR) | 0) % PAIR) + text;
-  if (prefixLength > 4) text = at(singles, prefix / (PAIR * PAIR)) + text;
-  const last = postfix % PAIR;
-  if (postfixLength === 2) text += at(dotPairs, last);
-  else text += at(postfixLength === 3 ? dotSingles : dotPairs, postfix / PAIR) + at(pairs, last);
-  // Only a code that ends in two digits can be all digits.
-  return last < 10 * 31 && last % 31 < 10 ? addVowels(text) : text;
+  const padded = postfixLength === 4 ? postfix : postfix * (postfixLength === 3 ? 31 : 961);
+  const text = String.fromCharCode(
+    place(prefix, 923521),
+    place(prefix, 29791),
+    place(prefix, 961),
+    place(prefix, 31),
+    place(prefix, 1),
+    DOT,
+    place(padded, 29791),
+    place(padded, 961),
+    place(padded, 31),
+    place(padded, 1),
+  ).slice(5 - prefixLength, 6 + postfixLength);
+  // Few codes pass this test, which is much quicker than a look at every character.
+  return endsInTwoDigits(postfix) && endsInTwoDigits(prefix) ? addVowels(text) : text;
 }

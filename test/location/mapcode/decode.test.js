@@ -3,6 +3,7 @@ const fs = require("node:fs");
 const fc = require("fast-check");
 const { decode, encode, territories } = require("../../../dist/nodes/location/mapcode");
 const { toAlphabet } = require("../../../dist/nodes/location/mapcode/alphabets");
+const { territoryOption } = require("../../../dist/nodes/location/mapcode/territory-codes");
 const { parse } = require("../../../dist/nodes/location/mapcode/text");
 const { addVowels } = require("../../../dist/nodes/location/mapcode/vowels");
 const { fuzz } = require("../../support/fuzz");
@@ -120,7 +121,6 @@ describe("Mapcode decoding", () => {
 
   it("knows every code and alias of the source table, or offers it as a candidate", function () {
     const rows = fs.readFileSync(needsShared(this, "data/mapcode/territories.csv"), "utf8").trim().split("\n").slice(1);
-    const { territoryOption } = require("../../../dist/nodes/location/mapcode/territory-codes");
     const meanings = (spelling) => {
       try {
         return [territoryOption(spelling).code];
