@@ -4,7 +4,7 @@ import { boundsFeature, type Bounds, type Cell, type Feature, type Ring } from "
 import { narrow } from "./extension";
 import { DEGREE_X, DEGREE_Y, FULL_TURN, centreOf, clip, holds, type Area } from "./geometry";
 import { world, type Territory } from "./territory";
-import { namedTerritory, territoryOption } from "./territory-codes";
+import { namedTerritory, readingsOf, territoryOption } from "./territory-codes";
 import { parse, type Mapcode } from "./text";
 
 export interface DecodeOptions {
@@ -48,12 +48,12 @@ function areaOf(code: Mapcode, territory: Territory): Area | undefined {
 }
 
 function territoryOf(code: Mapcode, context: Territory | undefined, text: string): Territory {
-  const international = code.prefixLength === 5;
-  if (code.territory) {
-    const named = namedTerritory(code.territory, code, context);
-    return international ? world() : named;
+  if (code.prefixLength === 5) {
+    // 1.6.1: a territory before an international code has no bearing on it, and need only exist.
+    if (code.territory) readingsOf(code.territory);
+    return world();
   }
-  if (international) return world();
+  if (code.territory) return namedTerritory(code.territory, code, context);
   if (context && context !== world()) return context;
   throw new FieldstationError(
     "AMBIGUOUS",

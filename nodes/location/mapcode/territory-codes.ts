@@ -27,7 +27,7 @@ export function territories(): TerritoryInfo[] {
 }
 
 /** A territory that a spelling may mean, and for a short spelling the country within which it means that. */
-interface Reading {
+export interface Reading {
   readonly territory: Territory;
   readonly within?: string;
 }
@@ -56,7 +56,8 @@ const spellings = lazy(() => {
   return new Map([...short, ...full]);
 });
 
-function readingsOf(spelling: string): readonly Reading[] {
+/** What a spelling in upper case may mean. One that means nothing is an error. */
+export function readingsOf(spelling: string): readonly Reading[] {
   const readings = spellings().get(spelling);
   if (readings) return readings;
   throw new FieldstationError(

@@ -7,7 +7,7 @@ import { looksRearranged, restore } from "./rearrange";
 import type { Code } from "./rectangle";
 import { addVowels, isAllDigits, removeVowels } from "./vowels";
 
-/** The longest full mapcode has 26 characters. The rest is room for white space. */
+/** A full mapcode has under 30 characters. The rest is room for white space. */
 const MAX_LENGTH = 200;
 
 const DOT = ".".charCodeAt(0);
@@ -80,12 +80,16 @@ function normalise(text: string): string {
   return before + proper + (extension === undefined ? "" : `-${readExtension(extension, text)}`);
 }
 
+const SYMBOL = `[${SYMBOLS.slice(0, BASE)}]`;
+
 /** Text as the encoder writes it in Latin letters, with no vowel. Most input is so, and needs no more checks. */
 const PLAIN = new RegExp(
-  String.raw`^(?:[A-Z]{2}(?:[A-Z]|-[A-Z]{2,3}) )?(?=[\d.]*[A-Z])##(?:#?#?\.###?#?|###\.####)(?:-(?:(?!Z)#){1,8})?$`.replaceAll(
-    "#",
-    `[${SYMBOLS.slice(0, BASE)}]`,
-  ),
+  [
+    "^(?:[A-Z]{3} |[A-Z]{2}-[A-Z]{2,3} )?", // the territory
+    "(?=[0-9.]*[A-Z])", // a letter before any extension
+    `(?:${SYMBOL}{2,4}[.]${SYMBOL}{2,4}|${SYMBOL}{5}[.]${SYMBOL}{4})`, // national or international
+    `(?:-(?:(?!Z)${SYMBOL}){1,${MAX_PRECISION}})?$`, // the extension
+  ].join(""),
 );
 
 export function parse(text: string): Mapcode {

@@ -88,6 +88,7 @@ describe("Mapcode decoding", () => {
     assert.equal(nameOf("49.4V", "nld"), "NLD 49.4V");
     assert.equal(nameOf("NLD 49.4V", "FRA"), "NLD 49.4V");
     assert.equal(nameOf("VHXGB.1J9J", "FRA"), "VHXGB.1J9J");
+    assert.equal(nameOf("AR VHXGB.1J9J"), "VHXGB.1J9J");
     assert.equal(nameOf("AR 49.4V", "US-TX"), "US-AR 49.4V");
     assert.throws(() => decode("49.4V"), { code: "AMBIGUOUS", message: /names no territory/ });
   });
