@@ -1,0 +1,80 @@
+import { readdir, realpath } from "node:fs/promises";
+import { realpathSync } from "node:fs";
+import { FieldstationError } from "../../core/errors";
+import { lazy } from "../../core/lazy";
+import type { LineSettings } from "../line";
+import type { Endpoint, Link, LinkEvents } from "./link";
+
+const serialport = lazy(() => require("serialport") as typeof import("serialport"));
+
+const BY_ID = "/dev/serial/by-id";
+
+function openingError(path: string, { message }: Error): FieldstationError {
+  if (/lock|busy|access denied/i.test(message)) {
+    return new FieldstationError("PORT_IN_USE", `${path} is in use by another program or node`);
+  }
+  const advice = /permission/i.test(message) ? ". Add Node-RED's user to the group dialout" : "";
+  return new FieldstationError("NOT_CONNECTED", `Cannot open ${path}: ${message.replace(/^Error:? /, "")}${advice}`);
+}
+
+function open({ path, baudRate, dataBits, parity, stopBits }: LineSettings, events: LinkEvents): Promise<Link> {
+  const port = new (serialport().SerialPort)({
+    path,
+    baudRate,
+    parity,
+    dataBits: dataBits === "7" ? 7 : 8,
+    stopBits: stopBits === "2" ? 2 : 1,
+    autoOpen: false,
+  });
+  let ended = false;
+  const close = (): Promise<void> => {
+    ended = true;
+    return new Promise((resolve) => port.close(() => resolve()));
+  };
+  const lose = (error?: Error | null): void => {
+    if (!ended) void close().then(() => events.lost(error?.message ?? "the port closed"));
+  };
+  return new Promise((resolve, reject) => {
+    port.open((error) => {
+      if (error) {
+        reject(openingError(path, error));
+        return;
+      }
+      port.on("data", events.data).on("error", lose).on("close", lose);
+      resolve({ write: (bytes) => void port.write(bytes), close });
+    });
+  });
+}
+
+export function serialEndpoint(settings: LineSettings): Endpoint {
+  return {
+    claim() {
+      try {
+        return realpathSync(settings.path);
+      } catch {
+        return settings.path;
+      }
+    },
+    open: (events) => open(settings, events),
+  };
+}
+
+/** The machine's serial ports. Paths by id come first: they stay the same when adapters are plugged in anew. */
+export async function listPorts(byId = BY_ID): Promise<{ value: string; label: string }[]> {
+  const names = await readdir(byId).catch(() => []);
+  const stable = await Promise.all(
+    names.sort().map(async (name) => {
+      const value = `${byId}/${name}`;
+      return { value, label: await realpath(value).catch(() => "") };
+    }),
+  );
+  // On Linux the library asks udevadm, which a container often lacks.
+  const known = await serialport()
+    .SerialPort.list()
+    .catch(async () => (await readdir("/dev").catch(() => [])).flatMap(asPort));
+  return [...stable, ...known.map(({ path, manufacturer }) => ({ value: path, label: manufacturer ?? "" }))];
+}
+
+function asPort(name: string): { path: string; manufacturer?: string }[] {
+  return /^tty(USB|ACM|AMA|S)\d+$/.test(name) ? [{ path: `/dev/${name}` }] : [];
+}

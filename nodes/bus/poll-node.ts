@@ -1,0 +1,190 @@
+import { FieldstationError, show } from "../core/errors";
+import type { Observation } from "../core/observation";
+import { SECOND, isoTime } from "../core/time";
+import { isRecord } from "../core/values";
+import { OUTPUT } from "../runtime/common-fields";
+import type { ActionRequest, Behaviour, Host, Message, NodeDefinition, Send } from "../runtime/definition";
+import { field, type Fields, type Settings } from "../runtime/fields";
+import { readingsMessages } from "../runtime/readings";
+import { catalogue } from "../runtime/register";
+import type { Bus, Protocol } from "./bus";
+import { deployedBus, simulatorOf, withBus } from "./buses";
+import { BROADCAST } from "./modbus/request";
+import type { Detector, Driver, Reading } from "./polling/driver";
+import { Poller, type Publish } from "./polling/poller";
+import { BUS_FIELDS, lineSettings } from "./settings";
+import type { Model } from "./simulator/model";
+
+/** The settings that every poll node has. */
+export interface PollSettings {
+  readonly bus: string;
+  readonly unitId: number;
+  readonly interval: number;
+  readonly output: "combined" | "split";
+}
+
+export interface Device<F extends Fields = Fields> {
+  readonly type: string;
+  readonly icon: string;
+  /** A lowest id of 0 allows a node that only broadcasts. */
+  readonly unitIds: { readonly min: number; readonly max: number };
+  /** The settings of this kind of device. */
+  readonly fields: F;
+  readonly detect: Detector;
+  protocol?(settings: Settings<F>): Protocol;
+  /** A trial, which is "Read now" in the dialog, gives live values at once and keeps nothing. */
+  drive(settings: Settings<F> & PollSettings, context: { readonly host: Host; readonly trial: boolean }): Driver;
+  /** Makes the simulated device that these settings expect. */
+  simulate(unitId: number, settings: Settings<F>): Model;
+}
+
+/** The devices behind the poll nodes that Node-RED has loaded. */
+export function devices(): Device[] {
+  return catalogue().flatMap((definition) => ("device" in definition ? [definition.device as Device] : []));
+}
+
+export function detectors(): Map<string, Detector> {
+  return new Map(devices().map(({ type, detect }) => [type, detect]));
+}
+
+function observe(readings: readonly Reading[], source: string, simulated: boolean): Observation[] {
+  const now = isoTime(Date.now());
+  return readings.map(({ name, value, unit, time = now, quality, start, code }) => {
+    const observation: Observation = { source, name, value, unit, time, quality };
+    if (start !== undefined) observation.start = start;
+    if (code !== undefined) observation.code = code;
+    if (simulated) observation.simulated = true;
+    return observation;
+  });
+}
+
+/** Ties a driver on a bus to a node's outputs, status and Catch. */
+function connect(
+  device: Device,
+  bus: Bus,
+  host: Host,
+  settings: Settings<Fields> & PollSettings,
+  trial: boolean,
+): Behaviour {
+  const { type } = device;
+  const { unitId, interval } = settings;
+  const source = host.name || `${type}/${unitId}`;
+  const simulator = simulatorOf(bus);
+  const driver = device.drive(settings, { host, trial });
+  const mark = simulator ? { simulated: true } : undefined;
+  const describe = (): Message => ({ ...driver.identity, unitId, ...mark });
+  const event = (name: string): Message => ({ topic: source, payload: { event: name }, device: describe() });
+  const timed = interval > 0 && unitId !== BROADCAST && !trial;
+  const showWaiting = (): void => host.status("waiting", simulator ? "simulated" : timed ? "connecting" : "ready");
+
+  function publisher(send: Send, msg?: Message): Publish {
+    return (readings) => {
+      const observations = observe(readings, source, simulator !== undefined);
+      const messages = readingsMessages(host, { ...msg }, { source, observations, device: describe() }, settings);
+      if (messages.length > 0) send([messages, null]);
+    };
+  }
+
+  const poller = new Poller({
+    bus,
+    protocol: device.protocol?.(settings) ?? "Modbus",
+    type,
+    unitId,
+    driver,
+    detectors,
+    events: {
+      publish: publisher(host.send),
+      connected: showWaiting,
+      polled: () => host.status("ok", simulator ? "simulated" : "online"),
+      online: () => host.send([null, event("online")]),
+      offline(cause) {
+        host.send([null, { ...event("offline"), reason: cause.message }]);
+        const error = new FieldstationError("OFFLINE", `${source} is offline. ${cause.message}`, {
+          unitId,
+          reason: cause.code,
+        });
+        if (!trial) host.report(error, event("offline"));
+      },
+      failed(error, fresh) {
+        host.status("error", error.status);
+        if (fresh) host.report(error, { topic: source });
+      },
+      warn: (error) => host.report(error, { topic: source }),
+    },
+  });
+  const detach = unitId === BROADCAST ? undefined : simulator?.attach(device.simulate(unitId, settings));
+  if (timed) poller.start(interval * SECOND);
+  showWaiting();
+
+  return {
+    async input(msg, send) {
+      const { command } = msg;
+      if (command === undefined || command === null || command === "") return poller.read(publisher(send, msg));
+      const result = await poller.command(command, msg.payload, publisher(send, msg));
+      if (result !== undefined) send([null, { ...msg, topic: source, payload: result, device: describe() }]);
+    },
+    async close(removed) {
+      detach?.();
+      await poller.close(removed);
+    },
+  };
+}
+
+/** "Read now": one poll with the dialog's settings, and those of its bus, deployed or not. */
+function readNow(device: Device, { host, settings, body, read }: ActionRequest<Fields>): Promise<unknown> {
+  const own = { ...settings, output: "combined" } as Settings<Fields> & PollSettings;
+  if (!isRecord(body.bus)) throw new FieldstationError("INVALID_INPUT", `Expected a bus, but got ${show(body.bus)}`);
+  return withBus(own.bus, lineSettings(read(BUS_FIELDS, body.bus)), async (bus) => {
+    const sent: Message[] = [];
+    const warnings: { code: string; message: string }[] = [];
+    const report = (error: unknown): void => {
+      if (error instanceof FieldstationError) warnings.push({ code: error.code, message: error.message });
+    };
+    const node = connect(device, bus, { ...host, report }, own, true);
+    try {
+      await node.input?.({}, (messages) => void sent.push(...[messages].flat(2).filter((one) => one !== null)));
+    } finally {
+      await node.close?.(false);
+    }
+    return { observations: sent.flatMap((msg) => msg.observations), device: sent.at(-1)?.device ?? {}, warnings };
+  });
+}
+
+/** A node that polls one unit of a serial-bus, and runs its commands. */
+export function pollNode<F extends Fields>(typed: Device<F>): NodeDefinition & { readonly device: Device } {
+  const device = typed as unknown as Device;
+  const broadcast = device.unitIds.min === BROADCAST ? { hint: "0 sends commands to every unit, and reads none." } : {};
+  return {
+    device,
+    type: device.type,
+    family: "devices",
+    icon: device.icon,
+    label: `${device.type} #{unitId}`,
+    ports: { input: "read now, or a command", outputs: ["readings", "results and events"] },
+    fields: {
+      bus: field.config({ label: "Bus", icon: "exchange", type: "serial-bus" }),
+      unitId: field.integer({ label: "Unit id", icon: "hashtag", default: 1, ...device.unitIds, ...broadcast }),
+      interval: field.number({
+        label: "Poll every",
+        icon: "clock-o",
+        default: 5,
+        min: 0,
+        max: 86_400,
+        unit: "seconds",
+        hint: "0 reads only when a message comes.",
+      }),
+      output: OUTPUT,
+      ...device.fields,
+    },
+    panel: { kind: "read" },
+    actions: { read: (request) => readNow(device, request) },
+    create(host, saved) {
+      const settings = saved as Settings<Fields> & PollSettings;
+      // This throws the config node's own error, if it has one.
+      host.configNode(settings.bus);
+      const bus = deployedBus(settings.bus);
+      if (!bus) throw new FieldstationError("INVALID_SETTING", "Choose a bus for this node");
+      return connect(device, bus, host, settings, false);
+    },
+  };
+}
