@@ -12,8 +12,7 @@ async function main() {
   const placed = nodes.map((node) =>
     node.type === "serial-bus" ? node : { z: "tab", x: 200, y: 100, wires: [], bus: "bus", ...node },
   );
-  const hasBus = require("node:fs").existsSync(`${__dirname}/../../dist/palette/serial-bus.js`);
-  const bus = hasBus ? [{ id: "bus", type: "serial-bus", transport: "simulator" }] : [];
+  const bus = [{ id: "bus", type: "serial-bus", transport: "simulator" }];
   const nodeRed = await startNodeRed({ flows: [{ id: "tab", type: "tab", label: "Flow" }, ...bus, ...placed] });
   let editor;
   try {

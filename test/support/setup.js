@@ -1,7 +1,16 @@
 const fc = require("fast-check");
+const sinon = require("sinon");
 const { stopFlow } = require("./flow");
 
 // Property tests give the same cases on every run. SEED tries others.
 fc.configureGlobal({ seed: Number(process.env.SEED ?? 7168), numRuns: 200 });
 
-exports.mochaHooks = { afterEach: stopFlow };
+exports.mochaHooks = {
+  async afterEach() {
+    try {
+      await stopFlow();
+    } finally {
+      sinon.restore();
+    }
+  },
+};

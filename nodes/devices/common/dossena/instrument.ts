@@ -1,0 +1,114 @@
+import { EXCEPTION, isException } from "../../../bus/modbus/exceptions";
+import { FUNCTION } from "../../../bus/modbus/pdu";
+import { counted, readRegisters, type Query } from "../../../bus/modbus/queries";
+import type { Detector, Reading } from "../../../bus/polling/driver";
+import { isSilence, type Unit } from "../../../bus/unit";
+import { FieldstationError } from "../../../core/errors";
+import { MODELS, UNIT_IDS, WORD_ORDERS, decodeImage, emptyImage } from "./map";
+import type { Block, RegisterMap, WordOrder } from "./map";
+
+const REPORT_ID = counted(FUNCTION.reportId, "read");
+
+interface Read {
+  readonly block: Block;
+  readonly query: Query<Buffer>;
+}
+
+function plan(blocks: readonly Block[]): Read[] {
+  return blocks.map((block) => ({ block, query: readRegisters(3, block.address, block.count) }));
+}
+
+/** Dossena's answer to function 17 is four bytes. Any other is not an identifier of theirs. */
+async function readIdentifier(unit: Unit): Promise<number | undefined> {
+  const data = await unit.ask(REPORT_ID);
+  return data.length === 4 ? data.readUInt32BE(0) : undefined;
+}
+
+export function detector({ identifier }: RegisterMap): Detector {
+  return async (unit) => ((await readIdentifier(unit)) === identifier ? MODELS[identifier] : undefined);
+}
+
+/** Reads an instrument, and makes sure of its model and its word order. */
+export class Instrument {
+  readonly identity: { readonly manufacturer: string; readonly model: string };
+  readonly #map: RegisterMap;
+  readonly #order: WordOrder;
+  readonly #image: Buffer;
+  #reads: Read[] | undefined;
+  /** `unproven` is for a unit that does not answer function 17 in Dossena's way, as behind some gateways. */
+  #model: "proven" | "unproven" | undefined;
+
+  constructor(map: RegisterMap, order: WordOrder) {
+    this.identity = { manufacturer: "Dossena", model: MODELS[map.identifier] ?? "" };
+    this.#map = map;
+    this.#order = order;
+    this.#image = emptyImage(map);
+  }
+
+  forget(): void {
+    this.#model = this.#reads = undefined;
+  }
+
+  async read(unit: Unit): Promise<Reading[]> {
+    const reads = (this.#reads ??= plan(this.#map.blocks));
+    for (const read of reads) {
+      const { block, query } = read;
+      try {
+        this.#image.set(await unit.ask(query), 2 * block.address);
+      } catch (error) {
+        if (isException(error)) await this.confirm(unit);
+        if (!block.parts || !isException(error, EXCEPTION.illegalAddress)) throw error;
+        this.#reads = reads.toSpliced(reads.indexOf(read), 1, ...plan(block.parts));
+        return this.read(unit);
+      }
+    }
+    if (!this.#model) await this.confirm(unit);
+    this.#checkNodeNumber(unit.id);
+    return decodeImage(this.#map, this.#image, this.#order);
+  }
+
+  async identify(unit: Unit): Promise<{ id: number; model: string | null }> {
+    const id = await readIdentifier(unit);
+    if (id !== undefined) return { id, model: MODELS[id] ?? null };
+    throw new FieldstationError("WRONG_MODEL", `Unit ${unit.id} does not identify itself as a Dossena instrument does`);
+  }
+
+  /** Fails if the unit says that it is another model. */
+  async confirm(unit: Unit): Promise<void> {
+    if (this.#model) return;
+    const id = await readIdentifier(unit.with({ retries: 0 })).catch((error: unknown) => {
+      if (isException(error) || isSilence(error)) return undefined;
+      throw error;
+    });
+    if (id !== undefined && id !== this.#map.identifier) {
+      const model = MODELS[id] ?? `model ${id}`;
+      const message = `Unit ${unit.id} identifies as ${model}, but this node is for the ${this.identity.model}`;
+      throw new FieldstationError("WRONG_MODEL", message, { unitId: unit.id, model });
+    }
+    this.#model = id === undefined ? "unproven" : "proven";
+  }
+
+  /** A write to the wrong model would change some other setting, so only a proven model is taken on trust. */
+  async confirmForWriting(unit: Unit): Promise<void> {
+    if (this.#model !== "proven") this.#model = undefined;
+    await this.confirm(unit);
+  }
+
+  /** The documents contradict themselves on the byte order. The register that holds the unit id settles it. */
+  #checkNodeNumber(unitId: number): void {
+    const numberIn = (order: WordOrder): number => WORD_ORDERS[order](this.#image, 2 * this.#map.nodeNumber);
+    // A gateway may show a proven instrument under another id.
+    const fits = (number: number): boolean =>
+      number === unitId || (this.#model === "proven" && number >= UNIT_IDS.min && number <= UNIT_IDS.max);
+    const number = numberIn(this.#order);
+    if (fits(number)) return;
+    const order = (Object.keys(WORD_ORDERS) as WordOrder[]).find((other) => fits(numberIn(other)));
+    const found = `The node-number register of unit ${unitId} reads ${number}`;
+    throw order
+      ? new FieldstationError("WORD_ORDER", `${found}: its word order is ${order}. Set the node's word order to that`, {
+          unitId,
+          wordOrder: order,
+        })
+      : new FieldstationError("WRONG_MODEL", `${found}, so it is no ${this.identity.model}`, { unitId });
+  }
+}
