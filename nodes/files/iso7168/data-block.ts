@@ -130,24 +130,26 @@ export class DataRecord {
       const meaning = MEANINGS[qualifier] ?? UNKNOWN;
       const raw = integerAt(text, at + 1, at + DATUM_WIDTH);
       if (meaning === UNKNOWN || (raw === null ? meaning === VALUE_NEEDED : Number.isNaN(raw))) {
-        this.#fail(number, at, "a qualifier of Table 3 and a right-justified whole number", text.slice(at, at + 6));
+        const expected = `a qualifier of ${Object.keys(QUALIFIERS).join("")} and a right-justified whole number`;
+        this.#fail(number, at, `datum ${values.length + 1}`, expected, text.slice(at, at + DATUM_WIDTH));
       }
       this.#qualifiers[values.length] = qualifier;
       // Some writers put a zero or a dummy after N, where 6.2.2.2.8 has an empty field.
       if (raw === null || qualifier === NO_DATUM) values.push(null);
       else values.push(exponent < 0 ? raw / this.#power : raw * this.#power);
     }
-    if (text.length > width) this.#fail(number, width, "the end of the line", text.slice(width));
+    if (text.length > width)
+      this.#fail(number, width, `after datum ${values.length}`, "the end of the line", text.slice(width));
     if (this.missing > 0) return undefined;
     this.#block.qualifiers = this.#qualifiers.toString("latin1");
     return this.#block;
   }
 
-  #fail(line: number, at: number, expected: string, found: string): never {
+  #fail(line: number, at: number, datum: string, expected: string, found: string): never {
     throw placed(new FieldstationError("MALFORMED", `expected ${expected}, but found ${show(found)}`), {
       line,
       record: "data record",
-      field: `datum ${this.#block.values.length + 1} of ${this.#count}`,
+      field: `${datum} of ${this.#count}`,
       column: at + 1,
     });
   }

@@ -17,6 +17,11 @@ const MOST_TRAILING_LINES = 300_000;
 /** The format 2N5. */
 const HEADER_SHAPE = /^(?=.{10}$)(?=.{4}\d) *\d+ *\d+$/;
 
+/** Whether an error is in a record of fixed columns, which the last line of a file that was cut off would fail. */
+export function isInFixedRecord({ cause }: FieldstationError): boolean {
+  return cause?.record !== SUPPLIER && cause?.record !== COMMENT;
+}
+
 type State =
   | { readonly expects: "supplier"; readonly lines: string[] }
   | { readonly expects: "measurand" | "control" | "commentControl" }
@@ -38,11 +43,6 @@ export class RecordParser {
     this.#pivot = pivot;
   }
 
-  /** Whether the next line is one of fixed columns, after which the file must go on. */
-  get awaitsRecord(): boolean {
-    return this.#state.expects !== "supplier" && this.#state.expects !== "comment";
-  }
-
   measurandOf(block: Block): Measurand {
     return this.#measurands.get(block.measurand) as Measurand;
   }
@@ -58,7 +58,7 @@ export class RecordParser {
     else if (state.expects === "data") return this.#completed(state.record.read(text, this.#number));
     else if (state.expects === "control") return this.#control(text);
     else if (state.expects === "site") this.#site(text, state.measurand, state.count);
-    else if (state.expects === "measurand") this.#measurand(text);
+    else if (state.expects === "measurand") this.#measurand(text, line.length);
     else this.#commentControl(text);
     return undefined;
   }
@@ -123,7 +123,11 @@ export class RecordParser {
     lines.push(text);
   }
 
-  #measurand(text: string): void {
+  #measurand(text: string, width: number): void {
+    // With no number at its end, only its width shows that a record has lost a character.
+    if (width === MEASURAND.width - 1 && text.length < width) {
+      this.#fail(MEASURAND.record, "MALFORMED", `expected ${MEASURAND.width} characters, but found ${width}`);
+    }
     const { measurand, sites } = readMeasurand(text, this.#number);
     if (this.#measurands.has(measurand.code)) {
       this.#fail(MEASURAND.record, "AMBIGUOUS", `measurand ${measurand.code} is described twice`);

@@ -7,7 +7,7 @@ import { readPivot } from "./calendar";
 import { parseFileName } from "./file-name";
 import type { Block, DataFile } from "./model";
 import { Observer } from "./observations";
-import { RecordParser } from "./parser";
+import { isInFixedRecord, RecordParser } from "./parser";
 
 export interface ReadOptions {
   /** The first of the hundred years that two digits stand for, 1970 by default. */
@@ -19,6 +19,8 @@ export interface ReadOptions {
 
 /** A few milliseconds' work, and more than one piece of a file holds, so that blocks do not pile up. */
 const VALUES_AT_A_TIME = 8192;
+
+const [LF, CR] = [0x0a, 0x0d];
 
 /**
  * A block's values leave only once the block is whole: a line lost from its middle shifts the times of all after it,
@@ -34,6 +36,7 @@ export class FileParser implements Parser<DataFile | Omit<DataFile, "blocks">> {
   readonly #waiting: Block[] = [];
   /** How many values of the first waiting block have left. */
   #sent = 0;
+  #reversed: boolean | undefined;
   #ending = false;
 
   constructor(sink: Pick<Sink, "keep" | "emit">, { pivot, filename = "", charset }: ReadOptions = {}) {
@@ -44,7 +47,9 @@ export class FileParser implements Parser<DataFile | Omit<DataFile, "blocks">> {
   }
 
   push(bytes: Buffer): void {
-    this.#lines.push(bytes);
+    // 5.2 words the line end as LF and then CR, and a file's first two bytes show a writer that followed the words.
+    this.#reversed ??= bytes[0] === LF && bytes[1] === CR;
+    this.#lines.push(this.#reversed ? Buffer.from(bytes.filter((byte) => byte !== CR)) : bytes);
     this.drain();
   }
 
@@ -77,7 +82,7 @@ export class FileParser implements Parser<DataFile | Omit<DataFile, "blocks">> {
     try {
       block = this.#records.line(text);
     } catch (error) {
-      if (!this.#ending || !hasCode(error, "MALFORMED") || !this.#records.awaitsRecord) throw error;
+      if (!this.#ending || !hasCode(error, "MALFORMED") || !isInFixedRecord(error)) throw error;
       throw new FieldstationError("TRUNCATED", `${error.message}; the file ends there`, error.cause);
     }
     if (!block) return;
