@@ -1,27 +1,40 @@
 /*
- * The C tool spends most of its time printing. To time its work alone, it runs with the printing functions of the C
- * library replaced by empty ones, and the time of a run that does nothing is taken off.
+ * Both sides are measured in CPU time, and neither prints. The C tool spends about half of its time printing, so it runs
+ * with a small library that empties the printing functions and reports the time from its start to its end.
  */
 const assert = require("node:assert/strict");
-const { execFileSync, spawnSync } = require("node:child_process");
+const { execFileSync } = require("node:child_process");
 const fs = require("node:fs");
 const os = require("node:os");
 const path = require("node:path");
 const { decode, encodeAll } = require("../../dist/nodes/location/mapcode");
 const { positions, samePlace, testSet } = require("../location/mapcode/tool");
 const { needsProgram } = require("../support/needs");
-const { rate } = require("./measure");
 
 const SILENCED = ["printf", "fprintf", "__printf_chk", "__fprintf_chk", "puts", "putchar"];
+
+const SILENCER = `
+  int dprintf(int, const char *, ...);
+  long clock(void);
+  static long start;
+  __attribute__((constructor)) static void begin(void) { start = clock(); }
+  __attribute__((destructor)) static void end(void) { dprintf(1, "%ld", clock() - start); }
+  ${SILENCED.map((name) => `int ${name}(void) { return 0; }`).join("\n")}`;
+
+/** Things per second of CPU time, which includes that of the garbage collector's threads. */
+function rate(count, batch) {
+  const start = process.cpuUsage();
+  batch();
+  const { user, system } = process.cpuUsage(start);
+  return (count * 1e6) / (user + system);
+}
 
 function buildSilencer() {
   const folder = fs.mkdtempSync(path.join(os.tmpdir(), "fieldstation-"));
   process.on("exit", () => fs.rmSync(folder, { recursive: true }));
   const library = path.join(folder, "silent.so");
-  const input = SILENCED.map((name) => `int ${name}(void) { return 0; }`).join("\n");
-  execFileSync(needsProgram(undefined, "gcc"), ["-shared", "-fPIC", "-fno-builtin", "-xc", "-o", library, "-"], {
-    input,
-  });
+  const args = ["-shared", "-fPIC", "-fno-builtin", "-xc", "-o", library, "-"];
+  execFileSync(needsProgram(undefined, "gcc"), args, { input: SILENCER });
   return library;
 }
 
@@ -29,17 +42,11 @@ module.exports = () => {
   const tool = needsProgram(undefined, "mapcode");
   const env = { LD_PRELOAD: buildSilencer() };
 
-  function milliseconds(args, expectedStatus) {
-    const start = performance.now();
-    const { status, stdout } = spawnSync(tool, args, { env });
-    const elapsed = performance.now() - start;
-    assert.deepEqual([status, stdout.length], [expectedStatus, 0]);
-    return elapsed;
+  function toolRate(count, args) {
+    const microseconds = execFileSync(tool, args, { env, encoding: "utf8" });
+    assert.match(microseconds, /^\d+$/);
+    return (count * 1e6) / Number(microseconds);
   }
-
-  /** The idle run gets the same arguments, but stops at an unknown option. */
-  const toolRate = (count, [option, ...rest]) =>
-    (count * 1000) / (milliseconds([option, ...rest], 0) - milliseconds(["--none", ...rest], 1));
 
   // The corners and centres of every territory rectangle: points in territories, with five codes each on average.
   const boundaries = testSet(tool, "-b");
