@@ -29,6 +29,19 @@ function scratchFolder() {
   return scratchFolders.at(-1);
 }
 
+const cleanUps = [];
+
+/** Has `cleanUp` run when the test ends, after its flow has stopped. It gives `cleanUp` back. */
+function atTeardown(cleanUp) {
+  cleanUps.push(cleanUp);
+  return cleanUp;
+}
+
+async function tearDown() {
+  await stopFlow();
+  while (cleanUps.length > 0) await cleanUps.pop()();
+}
+
 /** All that one node of a test flow has done so far. */
 class Probe {
   /** The messages of each output. */
@@ -140,4 +153,4 @@ async function startNode(type, settings = {}, options = {}) {
   return (await startFlow([{ id: "node", type, ...settings }], options)).node;
 }
 
-module.exports = { ROOT, scratchFolder, startFlow, startNode, stopFlow, until };
+module.exports = { ROOT, atTeardown, scratchFolder, startFlow, startNode, stopFlow, tearDown, until };

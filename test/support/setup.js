@@ -1,6 +1,6 @@
 const fc = require("fast-check");
 const sinon = require("sinon");
-const { stopFlow } = require("./flow");
+const { tearDown } = require("./flow");
 
 // Property tests give the same cases on every run. SEED tries others.
 fc.configureGlobal({ seed: Number(process.env.SEED ?? 7168), numRuns: 200 });
@@ -8,7 +8,7 @@ fc.configureGlobal({ seed: Number(process.env.SEED ?? 7168), numRuns: 200 });
 exports.mochaHooks = {
   async afterEach() {
     try {
-      await stopFlow();
+      await tearDown();
     } finally {
       sinon.restore();
     }
