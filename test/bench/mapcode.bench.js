@@ -43,7 +43,7 @@ module.exports = () => {
   const env = { LD_PRELOAD: buildSilencer() };
 
   function toolRate(count, args) {
-    const microseconds = execFileSync(tool, args, { env, encoding: "utf8" });
+    const microseconds = execFileSync(tool, args, { env, encoding: "utf8", stdio: "pipe" });
     assert.match(microseconds, /^\d+$/);
     return (count * 1e6) / Number(microseconds);
   }
