@@ -90,7 +90,9 @@ export function joinAngle(parts: readonly string[], negative: boolean, axis: Ang
     }
     total = total * 60 + Number(part);
   }
-  const degrees = total / 60 ** (parts.length - 1);
+  // One division of two whole numbers leaves no float noise: 50.6795725, never 50.679572500000006.
+  const scale = 10 ** Math.min(parts.at(-1)?.split(".")[1]?.length ?? 0, MAX_DECIMALS);
+  const degrees = parts.length === 1 ? total : Math.round(total * scale) / (60 ** (parts.length - 1) * scale);
   return check(negative ? 0 - degrees : degrees);
 }
 

@@ -22,7 +22,7 @@ export const FIELDS = {
     when: SPCS,
     placeholder: "code or name",
     pattern: { source: String.raw`^\d{3,4}$`, expected: "a four-digit State Plane code such as 3104" },
-    hint: "If empty: msg.zone, or the only zone that can hold the position.",
+    hint: "If empty, the only zone that fits. msg.zone overrides it.",
     suggest: () => zones().map(({ code, name }) => ({ value: code, label: name })),
     override: true,
   }),
@@ -122,7 +122,7 @@ export const FIELDS = {
     label: "Angles have no decimal point",
     when: LATLON,
     advanced: true,
-    hint: "Angles in and Decimals say where it belongs, in reading too.",
+    hint: "Its place follows from the angles' unit and the decimals.",
   }),
   elevationDecimals: field.optionalNumber({
     label: "Elevation to",

@@ -4,14 +4,14 @@ import { isoTime, readTime } from "../../core/time";
 import { isRecord, round } from "../../core/values";
 import { angleFormat, type Notation } from "../common/angles";
 import { readOption } from "../common/options";
-import { findCrs, twinOf } from "./crs";
+import { axesOf, findCrs, twinOf } from "./crs";
 import { summarise } from "./decode";
 import { writeHuman } from "./human";
 import { readComponents, readEpoch, readIdentifier } from "./input";
 import { writeLegacy, writeLegacyPosition } from "./legacy";
 import { writeMachine } from "./machine";
 import { LAT, LON, type Axis, type Component, type Crs } from "./model";
-import { ISO_8601 } from "./registry";
+import { ISO_8601, findDatum } from "./registry";
 
 const WRITERS = { "2022": writeMachine, human: writeHuman, legacy: writeLegacy };
 
@@ -77,8 +77,31 @@ function spatialComponents(position: Position, options: EncodeOptions): [Compone
   return heightCrs ? [main, { crs: heightCrs, coordinates: [coordinate(position, verticalAxis(heightCrs))] }] : [main];
 }
 
+/** A position that another decoder left on an old datum says so, and must not pass for WGS 84. */
+function readWgs84(input: unknown): Position {
+  if (isRecord(input) && typeof input.datum === "string" && !findDatum(input.datum)) {
+    throw new FieldstationError("INVALID_INPUT", `The position is on ${show(input.datum)}, but must be on WGS 84`);
+  }
+  return readPosition(input);
+}
+
+/** Sea level and the ellipsoid are up to 100 m apart, so a height read as the one is not written as the other. */
+function checkHeight(input: unknown, written: Component): void {
+  if (!isRecord(input) || input.components === undefined) return;
+  if (!axesOf(written).some(({ label }) => label === "mh")) return;
+  const source = readComponents(input.components).find((component) =>
+    axesOf(component).some(({ kind, label }) => kind === "height" && /[HD]$/.test(label)),
+  );
+  if (!source) return;
+  throw new FieldstationError(
+    "AMBIGUOUS",
+    `The height in CRS ${show(source.crs)} is not above the ellipsoid, as ${show(written.crs)} would say; set a height CRS`,
+  );
+}
+
 function positionComponents(input: unknown, options: EncodeOptions): Component[] {
-  const [main, ...others] = spatialComponents(readPosition(input), options);
+  const [main, ...others] = spatialComponents(readWgs84(input), options);
+  checkHeight(input, main);
   if (!isRecord(input) || options.form === "legacy") return [main, ...others];
   const components = [{ ...main, ...readEpoch(input.epoch) }, ...others];
   if (input.time === undefined || input.time === null) return components;
@@ -113,7 +136,7 @@ export function encode(input: Encodable, options: EncodeOptions = {}): string {
   const format = angleFormat(auto ? usual : options.notation, options.decimals);
   const components = givenComponents(input, options);
   if (!components && form === "legacy" && !options.crs && !options.heightCrs) {
-    return writeLegacyPosition(readPosition(input), format);
+    return writeLegacyPosition(readWgs84(input), format);
   }
   const style = { format, keepWritten: auto && options.decimals === undefined };
   return WRITERS[form](components ?? positionComponents(input, options), style);

@@ -49,12 +49,16 @@ function angleToken([text, sign, degrees = "", minutes, seconds, hemisphere, aft
 
 function measureToken([text = "", number = "", label = ""]: string[]): Token {
   const value = readDecimal(number.replace(/^[−–]/, "-"));
+  const labelled = labelledAxis(label);
   const read: Token["read"] = (axis) => {
     if (label === "" && (axis?.kind === "lat" || axis?.kind === "lon")) AXES[axis.kind].check(value);
+    if (axis?.kind === "height" && labelled.kind === "height" && axis.metres * labelled.metres < 0) {
+      throw new FieldstationError("AMBIGUOUS", `${show(text)} and its CRS differ on whether it is a height or a depth`);
+    }
     const implied = label === "" || (axis?.kind === "height" && axis.label.replace(/(Ht|H|h|D)$/, "") === label);
     return { value, label: implied && axis ? axis.label : label };
   };
-  return { text, read, family: labelledAxis(label).kind === "height" ? "height" : "other" };
+  return { text, read, family: labelled.kind === "height" ? "height" : "other" };
 }
 
 function takeToken(scanner: Scanner): Token | undefined {

@@ -8,6 +8,11 @@ describe("sexagesimal angles", () => {
     assert.deepEqual(splitAngle(50.0795725, { notation: "seconds", decimals: 3 }).parts, ["50", "04", "46.461"]);
   });
 
+  it("joins it again with no float noise", () => {
+    assert.equal(unpackAngle("500446.461", false, "lat").degrees, 50.0795725);
+    assert.equal(unpackAngle("504046.461", false, "lat").degrees, 50.6795725);
+  });
+
   it("carries a rounded 60 into the next unit", () => {
     assert.equal(packAngle(9.9999999, "lat", { notation: "seconds", decimals: 2 }).digits, "100000.00");
     assert.equal(packAngle(9.49999, "lon", { notation: "seconds", decimals: 0 }).digits, "0093000");

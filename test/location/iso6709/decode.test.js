@@ -113,6 +113,7 @@ describe("ISO 6709 reading", () => {
     refuses([
       ["-40°30'S 105°E <WGS 84>", "MALFORMED", /at odds/],
       ["40°30' 105°15' <somewhere>", "AMBIGUOUS", /needs N, S, E or W/],
+      ["5mHt <EPSG:5715>", "AMBIGUOUS", /height or a depth/],
       ["1mX 2mY 3mZ <one> <two>", "AMBIGUOUS", /which of the 3 coordinates/],
       ["4030 10515 <EPSG:4326>", "OUT_OF_RANGE", /Latitude/],
       ["298412,15mE 9013860,88mN <a>", "MALFORMED", /character 1/],

@@ -82,6 +82,8 @@ describe("ISO 6709 writing", () => {
       [{ lat: 91, lon: 0 }, {}, "OUT_OF_RANGE", /Latitude/],
       [{ lat: NaN, lon: 0 }, {}, "INVALID_INPUT", /Latitude/],
       [position, { crs: "EPSG:4267" }, "UNSUPPORTED", /not known to agree/],
+      [{ ...position, datum: "NAD27" }, {}, "INVALID_INPUT", /must be on WGS 84/],
+      [decode("+01+002+3CRS3d<EPSG:5498>/"), { crs: "EPSG:4326" }, "AMBIGUOUS", /not above the ellipsoid/],
       [position, { form: "xml" }, "INVALID_INPUT", /Form must be one of/],
       [{ ...position, alt: 3 }, { crs: "EPSG:4269" }, "DOES_NOT_FIT", /height CRS/],
       [{ ...position, alt: 3 }, { heightCrs: "EPSG:4326" }, "UNSUPPORTED", /vertical/],
