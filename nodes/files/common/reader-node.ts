@@ -1,4 +1,5 @@
 import { randomUUID } from "node:crypto";
+import { getHeapStatistics } from "node:v8";
 import { FieldstationError } from "../../core/errors";
 import type { Observation } from "../../core/observation";
 import type { Host, Message, NodeDefinition, Send } from "../../runtime/definition";
@@ -13,6 +14,17 @@ import type { Reading } from "./reading";
 export const MAX_WHOLE_BYTES = 64 * 2 ** 20;
 const MAX_WARNINGS = 20;
 const IN_BATCHES = 'set Send to "batches", which has no limit';
+
+/** Fewer values than this are not what fills a heap. */
+const FEW_VALUES = 50_000;
+/** The part of V8's stated limit that only short-lived objects can use, at most. */
+const YOUNG_SPACE = 48 * 2 ** 20;
+
+/** What a value weighs varies tenfold with the file, so no count alone keeps a small gateway from running out. */
+function isHeapNearlyFull(): boolean {
+  const { used_heap_size: used, heap_size_limit: limit } = getHeapStatistics();
+  return used > 0.85 * (limit - YOUNG_SPACE);
+}
 
 const LEADING = {
   output: field.choice({
@@ -54,7 +66,7 @@ const TRAILING = {
     min: 1,
     max: 10_000_000,
     unit: "values",
-    hint: "One message holds them all in memory: about 300 bytes each.",
+    hint: "One message holds them all in memory: about 500 bytes each.",
     when: { output: ["whole"] },
     advanced: true,
   }),
@@ -157,6 +169,12 @@ class MessageReading implements Reading {
     }
     await this.#pacer.pause();
     if (closing.aborted) throw new FieldstationError("CLOSED", "The node was stopped before the end of the file");
+    if (this.keep && this.#values > FEW_VALUES && isHeapNearlyFull()) {
+      throw new FieldstationError(
+        "LIMIT_EXCEEDED",
+        `Memory is nearly full after ${this.#values} values: ${IN_BATCHES}`,
+      );
+    }
     if (this.#bytesFed >= this.#bytesExpected) return;
     host.status("busy", `reading ${5 * Math.floor((20 * this.#bytesFed) / this.#bytesExpected)} %`);
   };
@@ -174,7 +192,7 @@ class MessageReading implements Reading {
     const rows = [];
     for (const observation of this.#waiting) {
       rows.push(flatRow(observation));
-      if (this.#pacer.due()) await this.#pacer.pause();
+      if (this.#pacer.due()) await this.pause();
     }
     return rows;
   }

@@ -4,6 +4,7 @@ import type { Series } from "./archive";
 import { readLines, type Page } from "./journal-folder";
 import { entryObservation, parseEntry, type Entry, type Extras } from "./journal-format";
 import { seriesKey } from "./mapping";
+import { orderOf } from "./order";
 import type { Pacer } from "./pace";
 
 /** What a value usually shares with the one before it, and so is held once for both. */
@@ -34,7 +35,6 @@ class Columns {
   readonly #traits: Traits[] = [];
   /** How many of the values were there when the period was last written. */
   #written = 0;
-  #ascending = true;
 
   constructor(source: string, name: string) {
     this.source = source;
@@ -44,7 +44,6 @@ class Columns {
   add([, , time, value, unit, quality, start, extras]: Entry, written: boolean): void {
     const traits = { unit, quality, length: typeof start === "number" ? time - start : undefined, extras };
     const previous = this.#traits.at(-1);
-    if (time < (this.#times.at(-1) ?? time)) this.#ascending = false;
     this.#times.push(time);
     this.#values.push(value);
     this.#traits.push(previous && sameTraits(previous, traits) ? previous : traits);
@@ -55,7 +54,7 @@ class Columns {
     const kept: number[] = [];
     // The values of one instant are distinct if their intervals or places differ, as down a profile.
     const slots = new Map<string, number>();
-    for (const index of await this.#order(pacer)) {
+    for (const index of await orderOf(this.#times, pacer)) {
       const last = kept.at(-1);
       if (last === undefined || this.#time(last) !== this.#time(index)) {
         if (slots.size > 0) slots.clear();
@@ -79,29 +78,6 @@ class Columns {
     return { series, changed: kept.some((index) => index >= this.#written) };
   }
 
-  /** The indexes by time, and by arrival within a time. It is a merge sort because the built-in one cannot pause. */
-  async #order(pacer: Pacer): Promise<Uint32Array> {
-    const count = this.#times.length;
-    let from = new Uint32Array(count).map((_, index) => index);
-    if (this.#ascending) return from;
-    let to = new Uint32Array(count);
-    for (let width = 1; width < count; width *= 2) {
-      for (let start = 0; start < count; start += 2 * width) {
-        this.#merge(from, to, start, Math.min(start + width, count), Math.min(start + 2 * width, count));
-        if (width > 1024 || pacer.due()) await pacer.pause();
-      }
-      [from, to] = [to, from];
-    }
-    return from;
-  }
-
-  #merge(from: Uint32Array, to: Uint32Array, start: number, middle: number, end: number): void {
-    for (let at = start, left = start, right = middle; at < end; at++) {
-      const leftFirst = right === end || (left < middle && this.#time(from[left]) <= this.#time(from[right]));
-      to[at] = from[leftFirst ? left++ : right++] ?? 0;
-    }
-  }
-
   /** The later value wins, except that a report of nothing does not erase a value. */
   #supersedes(later: number, earlier: number): boolean {
     const [value, traits] = [this.#values[later], this.#traitsAt(later)];
@@ -114,7 +90,7 @@ class Columns {
     return [length, extras?.lat, extras?.lon, extras?.alt].join();
   }
 
-  #time(index = 0): number {
+  #time(index: number): number {
     return this.#times[index] ?? NaN;
   }
 

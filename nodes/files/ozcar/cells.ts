@@ -13,6 +13,12 @@ export function dialectOf(line: string): Dialect | undefined {
   return { delimiter, padded: delimiter === ";" && /[,\t]$/.test(line) };
 }
 
+/** The table may have been pasted under the heading lines, with a delimiter of its own. */
+export function tableDialect(titles: string, heading: Dialect): Dialect {
+  const delimiter = /^\s*"?date_?beg(?:in)?"? *([;,\t])/i.exec(titles)?.[1] ?? heading.delimiter;
+  return delimiter === heading.delimiter ? heading : { delimiter, padded: false };
+}
+
 /** Where the quoted cell that opens at `start` closes, or -1 if the quote is just part of the text. */
 function closingQuote(line: string, start: number, delimiter: string): number {
   let at = line.indexOf('"', start + 1);

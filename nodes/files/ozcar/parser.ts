@@ -3,7 +3,7 @@ import { put } from "../../core/values";
 import type { Charset } from "../common/decoder";
 import { unguard } from "../common/formula";
 import { byLines, type LineParser, type Parser } from "../common/parser";
-import { dialectOf, splitCells, type Dialect } from "./cells";
+import { dialectOf, splitCells, tableDialect, type Dialect } from "./cells";
 import { COLUMNS, HEADER_KEYS, OBSERVATION_ID, type DataFile, type Header, type Row } from "./model";
 import { ValueReader, coordinateCell, numberCell, timeCell, type DecimalMark, type ValueType } from "./values";
 
@@ -25,6 +25,15 @@ const DOCUMENT_COLUMNS = ["datebeg", "dateend"];
 
 function filledLength(cells: readonly string[]): number {
   return cells.findLastIndex((cell) => cell !== "") + 1;
+}
+
+function flagList(cell: string): string[] {
+  return cell === ""
+    ? []
+    : unguard(cell)
+        .split("|")
+        .filter((flag) => flag.trim() !== "")
+        .map((flag) => flag.trim());
 }
 
 function fail(code: ErrorCode, text: string): never {
@@ -65,15 +74,20 @@ class FileParser implements LineParser<DataFile> {
     if (this.#header) return { ...this.#header, rows: this.#rows };
     const key = HEADER_KEYS[this.#headings.length];
     const expected = key ? `#${key}` : "the column titles";
-    throw new FieldstationError("TRUNCATED", `The file ends after line ${number}, before ${expected}`, {
-      line: number,
-    });
+    throw new FieldstationError(
+      "TRUNCATED",
+      number === 0 ? "The file is empty" : `The file ends after line ${number}, before ${expected}`,
+      {
+        line: number,
+      },
+    );
   }
 
   #read(text: string, line: number, terminated: boolean): void {
     this.#field = undefined;
     try {
       this.#dialect ??= this.#firstLine(text);
+      if (this.#dialect && !this.#header) this.#dialect = tableDialect(text, this.#dialect);
       const cells = this.#dialect ? splitCells(text, this.#dialect) : [];
       // A lone delimiter at the very end is no empty line, but all that is left of a row.
       if (filledLength(cells) === 0 && (terminated || cells.length !== 2)) return;
@@ -168,10 +182,18 @@ class FileParser implements LineParser<DataFile> {
     const alt = altitude === "" ? null : numberCell(altitude, mark);
     if (alt === undefined) fail("MALFORMED", `Expected metres as a number, but found ${show(altitude)}`);
     this.#field = "value";
-    const row: Row = { start, time, lat, lon, alt, value: this.#values.read(value, mark), flags: [], extra: {} };
+    const row: Row = {
+      start,
+      time,
+      lat,
+      lon,
+      alt,
+      value: this.#values.read(value, mark),
+      flags: flagList(flags),
+      extra: {},
+    };
     this.#field = undefined;
 
-    for (const flag of unguard(flags).split("|")) if (flag.trim() !== "") row.flags.push(flag.trim());
     for (const [index, title] of header.extraColumns.entries()) {
       put(row.extra, title, unguard(cells[COLUMNS.length + index] ?? ""));
     }

@@ -56,6 +56,9 @@ export function coordinateCell(cell: string, limit: number): number {
 /** What statistics programs and spreadsheets write for a number that is absent. */
 const NOT_A_NUMBER = /^(?:nan|#?n\/?a|null)$/i;
 
+/** What a spreadsheet saves for a formula that failed, or a column that was too narrow. */
+const SHEET_ERROR = /^#(?:[A-Z/0]+[!?]|#+)$/;
+
 /** A leading zero, or more digits than a number holds, shows a code. */
 const CODE = /^0\d|^\d{16,}$/;
 
@@ -79,6 +82,7 @@ export class ValueReader {
       return unguard(cell);
     }
     if (NOT_A_NUMBER.test(cell)) return null;
+    if (SHEET_ERROR.test(cell)) throw new FieldstationError("MALFORMED", `Found the spreadsheet error ${show(cell)}`);
     const number = this.#type !== "number" && CODE.test(cell) ? undefined : numberCell(cell, mark);
     if (this.#type === "auto") this.#type = number === undefined ? "text" : "number";
     if (number !== undefined) return number;

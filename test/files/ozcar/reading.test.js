@@ -52,6 +52,7 @@ describe("reading a Theia/OZCAR file", () => {
     "a spreadsheet's semicolons": `sep=;\n${sheet(";")}`,
     "a spreadsheet's commas": sheet(",", quoted),
     "a spreadsheet's Unicode text": Buffer.from(`\ufeff${sheet("\t", quoted)}`, "utf16le"),
+    "tabs in the table alone": eachLine((line) => (line.startsWith("#") ? line : line.replaceAll(";", "\t"))),
     "tabs, trimmed": sheet("\t").replace(/\t+$/gm, ""),
     "quotes round every cell": sheet(";", (cell) => `"${cell}"`),
     "decimal commas": sheet(";", (cell, index) => (index < 6 ? cell.replace(".", ",") : cell)),
@@ -80,6 +81,7 @@ describe("reading a Theia/OZCAR file", () => {
       ["212.5", "high", "MALFORMED", /^Line 6, altitude/],
       ["1234.5", "12x4.5", "MALFORMED", /^Line 7, value: Expected a number/],
       ["1234.5", "1,234", "AMBIGUOUS", /thousands/],
+      ["0.42", "#DIV/0!", "MALFORMED", /^Line 6, value: .*spreadsheet error/],
       ["0.42", "1 234.5", "AMBIGUOUS", /thousands/],
     ]) {
       assert.throws(() => ozcar.parse(TEXT.replace(from, to)), { code, message });
