@@ -8,11 +8,12 @@ const { tcpEndpoint } = require("../../dist/nodes/bus/links/tcp");
 const { RTU } = require("../../dist/nodes/bus/modbus/framing");
 const { readRegisters } = require("../../dist/nodes/bus/modbus/queries");
 const { Unit } = require("../../dist/nodes/bus/unit");
+const { startCable } = require("../support/cable");
 const { startDevices } = require("../support/devices");
 const { atTeardown, scratchFolder, startFlow, until } = require("../support/flow");
 const { busSettings, fakeClock, plainModel, plainRegisters } = require("../support/line");
 const { freePort } = require("../support/node-red");
-const { startCable, startPymodbus } = require("../support/pymodbus");
+const { startPymodbus } = require("../support/pymodbus");
 const { startTcpUnit } = require("../support/tcp-unit");
 
 const units = { 1: { registers: { 0: [1, 15, 680, 57, 236, 47, 0, 0, 0, 35, 12, 0, 200, 260, 4] } } };

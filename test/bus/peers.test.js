@@ -8,10 +8,11 @@ const { SimulatedLine } = require("../../dist/nodes/bus/simulator/line");
 const { Der3Model } = require("../../dist/nodes/devices/der3/model");
 const { E4000Model } = require("../../dist/nodes/devices/e4000/model");
 const { Mido3dModel } = require("../../dist/nodes/devices/mido3d/model");
+const { startCable } = require("../support/cable");
 const { command, startDevices } = require("../support/devices");
 const { atTeardown } = require("../support/flow");
 const { needsProgram } = require("../support/needs");
-const { startCable, startPymodbus } = require("../support/pymodbus");
+const { startPymodbus } = require("../support/pymodbus");
 
 /** `count` registers from `start`, all 0 but for some signed 32-bit values. */
 function longs(start, count, values) {

@@ -1,19 +1,9 @@
 const { spawn } = require("node:child_process");
-const fs = require("node:fs");
 const path = require("node:path");
-const { atTeardown, scratchFolder, until } = require("./flow");
-const { needsProgram, needsPython } = require("./needs");
+const { startCable } = require("./cable");
+const { atTeardown, until } = require("./flow");
+const { needsPython } = require("./needs");
 const { freePort, stopProcess } = require("./node-red");
-
-/** Two pseudo-terminals, joined like the two ends of a cable. It ends with the test, or at `stop()`. */
-async function startCable(context, folder = scratchFolder()) {
-  const [near, far] = ["near", "far"].map((name) => path.join(folder, name));
-  const ends = [near, far].map((link) => `pty,raw,echo=0,link=${link}`);
-  const child = spawn(needsProgram(context, "socat"), ends, { stdio: "ignore" });
-  const stop = atTeardown(() => stopProcess(child));
-  await until(() => fs.existsSync(near) && fs.existsSync(far), "socat");
-  return { near, far, stop };
-}
 
 /**
  * Starts pymodbus, and gives the `bus` settings that reach it. It ends with the test, or at `stop()`.
@@ -46,4 +36,4 @@ function words(bytes) {
   return Array.from({ length: bytes.length / 2 }, (_, index) => bytes.readUInt16BE(2 * index));
 }
 
-module.exports = { startCable, startPymodbus, words };
+module.exports = { startPymodbus, words };

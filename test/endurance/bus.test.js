@@ -1,0 +1,23 @@
+const assert = require("node:assert/strict");
+const { execFile } = require("node:child_process");
+const { promisify } = require("node:util");
+const { needsProgram } = require("../support/needs");
+const { runLineFaults } = require("./line-faults");
+
+describe("a short endurance run of the bus", function () {
+  this.timeout(180_000);
+
+  for (const framing of ["rtu", "ascii"]) {
+    it(`delivers no wrong value on a faulty ${framing} line`, async () => {
+      const { wrong, errors } = await runLineFaults(10_000, framing);
+      assert.equal(wrong, 0);
+      assert.deepEqual(Object.keys(errors).sort(), ["BAD_CHECKSUM", "BAD_REPLY", "NOT_CONNECTED", "TIMEOUT"]);
+    });
+  }
+
+  it("leaks nothing in ten redeploys on a pseudo-terminal", async function () {
+    needsProgram(this, "socat");
+    const { stdout } = await promisify(execFile)(process.execPath, [require.resolve("./redeploys"), "10"]);
+    assert.match(stdout, /Redeploys: 10, with no file/);
+  });
+});
