@@ -1,0 +1,20 @@
+/* GF3, the General Format 3 of the Intergovernmental Oceanographic Commission (IOC Manuals and Guides 17, volume 2). */
+export { fromObservations, type Description } from "./compose";
+export type {
+  AreaData,
+  Cell,
+  CycleSet,
+  DataFile,
+  Definition,
+  Gf3Data,
+  Gf3Observation,
+  Header,
+  Parameter,
+  Platform,
+  Series,
+  Tape,
+  TapeHeader,
+} from "./model";
+export { createReader, read, type DataSetReader, type ReadOptions } from "./read";
+export { parameterCodes, type ParameterRow } from "./targets";
+export { write, type WriteOptions } from "./write";
