@@ -19,6 +19,7 @@ const { quarterHours } = require("./iso7168-data");
 
 const LONGEST_HOLD = 50;
 const MEASURES = 50;
+const THREAD = "/proc/thread-self/schedstat";
 
 function start(definition, settings, userDir) {
   const quiet = () => undefined;
@@ -26,7 +27,9 @@ function start(definition, settings, userDir) {
   return definition.create({ ...host, clone: structuredClone }, readSettings(definition.fields, settings));
 }
 
+/** In milliseconds. Linux tells the event loop's own thread from those that collect garbage beside it. */
 function cpu() {
+  if (fs.existsSync(THREAD)) return parseInt(fs.readFileSync(THREAD, "latin1")) / 1e6;
   const { user, system } = process.cpuUsage();
   return (user + system) / 1000;
 }

@@ -5,11 +5,12 @@ import type { Series } from "../common/archive";
 import type { Period } from "../common/periods";
 import { advance, floorTo, monthsBetween, spanOf, spanText, timeText } from "./calendar";
 import { Catalogue, type Home } from "./catalogue";
-import { Aggregator, NO_DATUM, type Datum, type Reading, type Window } from "./intervals";
+import { Aggregator, NO_DATUM, type Datum, type Window } from "./intervals";
 import type { Measure } from "./measures";
 import { SPATIAL, type Block, type DataFile, type Measurand } from "./model";
 import { checkSupplier } from "./payload";
 import type { Plan } from "./plan";
+import { Readings, type Reading } from "./readings";
 import { resolutionOf, runsOf, type Resolution, type Run } from "./resolution";
 import type { Steps } from "./steps";
 import { wrap } from "./text";
@@ -65,7 +66,7 @@ class Assembly {
   /** A column for each record that the series needs, which is one unless its unit changes to another kind. */
   *columns(measure: Measure, series: Source): Steps<Column[]> {
     const homes = new Map<string, Home>();
-    const readings = new Map<Measurand, { raw: Reading[]; averages: Reading[] }>();
+    const readings = new Map<Measurand, { raw: Readings; averages: Readings }>();
     let count = 0;
     for (const observation of series.observations) {
       if (++count % READINGS_A_STEP === 0) yield;
@@ -75,7 +76,7 @@ class Assembly {
       if (!home) homes.set(observation.unit, (home = this.#catalogue.homeOf(measure, series, observation.unit)));
       this.#catalogue.locate(measure, observation);
       let lists = readings.get(home.measurand);
-      if (!lists) readings.set(home.measurand, (lists = { raw: [], averages: [] }));
+      if (!lists) readings.set(home.measurand, (lists = { raw: new Readings(), averages: new Readings() }));
       (reading.start === reading.time ? lists.raw : lists.averages).push(converted(reading, home, measure));
     }
     const columns = [];
@@ -87,7 +88,8 @@ class Assembly {
   }
 
   gap(measure: Measure): Steps<Column> {
-    return this.#column(measure, this.#catalogue.recordOf(measure), new Aggregator([], [], measure.rule));
+    const none = new Readings();
+    return this.#column(measure, this.#catalogue.recordOf(measure), new Aggregator(none, none, measure.rule));
   }
 
   *temporal(column: Column): Steps<void> {

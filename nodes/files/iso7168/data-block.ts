@@ -1,6 +1,7 @@
 /* Table 4 c): reading a data control record and the data record after it. */
 import { FieldstationError, show } from "../../core/errors";
 import { advance, spanFromParts, spanText, timeFromParts, timeText, type Span } from "./calendar";
+import { times } from "./exponent";
 import {
   DATA_PER_LINE,
   DATA_TYPES,
@@ -107,13 +108,11 @@ export class DataRecord {
   readonly #block: Block;
   readonly #count: number;
   readonly #qualifiers: Buffer;
-  readonly #power: number;
 
   constructor(block: Block, count: number) {
     this.#block = block;
     this.#count = count;
     this.#qualifiers = Buffer.allocUnsafe(count);
-    this.#power = 10 ** Math.abs(block.exponent);
   }
 
   get missing(): number {
@@ -135,8 +134,7 @@ export class DataRecord {
       }
       this.#qualifiers[values.length] = qualifier;
       // Some writers put a zero or a dummy after N, where 6.2.2.2.8 has an empty field.
-      if (raw === null || qualifier === NO_DATUM) values.push(null);
-      else values.push(exponent < 0 ? raw / this.#power : raw * this.#power);
+      values.push(raw === null || qualifier === NO_DATUM ? null : times(raw, exponent));
     }
     if (text.length > width)
       this.#fail(number, width, `after datum ${values.length}`, "the end of the line", text.slice(width));

@@ -1,11 +1,19 @@
 /* 6.2.2.1: a datum is a whole number of five characters, times a power of ten that its block shares. */
 import { FieldstationError } from "../../core/errors";
-import { scale, tidy } from "../../core/values";
+import { tidy } from "../../core/values";
 import { EXPONENTS, N5 } from "./model";
+
+/** Looked up, because a power takes longer than all else that a datum needs. */
+const POWERS = Array.from({ length: EXPONENTS.max + 1 }, (_, exponent) => Number(`1e${exponent}`));
+
+/** A value times a power of ten. Dividing by an exact power, unlike multiplying by 0.1, adds no float noise. */
+export function times(value: number, exponent: number): number {
+  return exponent < 0 ? value / (POWERS[-exponent] ?? NaN) : value * (POWERS[exponent] ?? NaN);
+}
 
 /** The whole number that stands for a value. A half rounds away from zero, as its decimal spelling would. */
 export function toRaw(value: number, exponent: number): number {
-  const size = Math.abs(scale(value, -exponent));
+  const size = Math.abs(times(value, -exponent));
   // 1.005 times 100 falls just short of 100.5.
   const rounded = Math.round(Math.abs((size % 1) - 0.5) < 1e-6 ? tidy(size) : size);
   return value < 0 ? 0 - rounded : rounded;
@@ -18,7 +26,7 @@ export function fits(value: number, exponent: number): boolean {
 
 /** Whether nothing but float noise is lost at an exponent. */
 export function isExact(value: number, exponent: number): boolean {
-  return Math.abs(scale(toRaw(value, exponent), exponent) - value) <= 1e-14 * Math.abs(value);
+  return Math.abs(times(toRaw(value, exponent), exponent) - value) <= 1e-14 * Math.abs(value);
 }
 
 /** The power of ten of a value's first digit. */

@@ -2,16 +2,9 @@
 import type { Quality } from "../../core/observation";
 import { advance, type Span } from "./calendar";
 import { VOUCHING, type Qualifier } from "./model";
+import type { Reading, Readings } from "./readings";
 import { compute, typical, type Sample, type Statistic } from "./statistics";
 import type { Steps } from "./steps";
-
-/** A raw reading, whose `start` is its `time`, or an average that was already made. */
-export interface Reading {
-  readonly start: number;
-  readonly time: number;
-  readonly value: number | null;
-  readonly qualifier: Qualifier;
-}
 
 export interface Datum {
   readonly value: number | null;
@@ -85,42 +78,29 @@ function judge(shares: readonly Share[], length: number, rule: Rule): Datum {
   return { value, qualifier: cause?.[0] ?? "I", computed: true };
 }
 
-/** In order of start, the longest first. Of two for the same time, the one that came later stands. */
-function inOrder(readings: readonly Reading[]): readonly Reading[] {
-  const order = (a: Reading, b: Reading): number => a.start - b.start || b.time - a.time;
-  if (readings.every((reading, index) => index === 0 || order(readings[index - 1] as Reading, reading) < 0)) {
-    return readings;
-  }
-  const sorted = readings.toSorted(order);
-  return sorted.filter((reading, index) => {
-    const next = sorted[index + 1];
-    return !next || order(reading, next) !== 0;
-  });
-}
-
 /** The readings of one measure. Ask for its intervals in order. */
 export class Aggregator {
   readonly #rule: Rule;
-  readonly #raw: readonly Reading[];
-  readonly #averages: readonly Reading[];
+  readonly #raw: Readings;
+  readonly #averages: Readings;
   readonly #spacing: number;
   #nextRaw = 0;
   #nextAverage = 0;
   /** How many intervals were made from raw readings, less those made from averages. */
   #lead = 0;
 
-  constructor(raw: readonly Reading[], averages: readonly Reading[], rule: Rule) {
+  constructor(raw: Readings, averages: Readings, rule: Rule) {
     this.#rule = rule;
-    this.#raw = inOrder(raw);
-    this.#averages = inOrder(averages);
+    this.#raw = raw.inOrder();
+    this.#averages = averages.inOrder();
     this.#spacing = rule.spacing ?? typical(this.#raw.length - 1, (index) => this.#gap(index, 1)) ?? 0;
   }
 
   /** The time that one sample stands for, in most of the intervals so far. It is 0 where that is not known. */
   get samplingTime(): number {
     if (this.#lead > 0 || this.#averages.length === 0) return this.#spacing;
-    const length = ({ start, time }: Reading): number => time - start;
-    return typical(this.#averages.length, (index) => length(this.#averages[index] as Reading)) ?? 0;
+    const averages = this.#averages;
+    return typical(averages.length, (index) => averages.timeAt(index) - averages.startAt(index)) ?? 0;
   }
 
   *data({ start, interval, count }: Window): Steps<Datum[]> {
@@ -151,7 +131,8 @@ export class Aggregator {
   #fromAverages(from: number, to: number): Datum {
     const shares: Share[] = [];
     let reached = from;
-    for (let next; (next = this.#averages[this.#nextAverage]) && next.start < to; this.#nextAverage++) {
+    while (this.#averages.startAt(this.#nextAverage) < to) {
+      const next = this.#averages.at(this.#nextAverage++);
       // Of averages that overlap, the first and longest counts, so that no time counts twice.
       if (next.start < reached || next.qualifier === "N") continue;
       shares.push({ reading: next, length: next.time - next.start, inside: true });
@@ -159,24 +140,25 @@ export class Aggregator {
     }
     const [first] = shares;
     if (!first) return NO_DATUM;
-    return first.length === to - from ? first.reading : judge(shares, to - from, this.#rule);
+    const { value, qualifier } = first.reading;
+    return first.length === to - from ? { value, qualifier } : judge(shares, to - from, this.#rule);
   }
 
   #gap(index: number, step: number): number {
-    return Math.abs((this.#raw[index + step]?.time ?? Infinity) - (this.#raw[index] as Reading).time);
+    return Math.abs(this.#raw.timeAt(index + step) - this.#raw.timeAt(index));
   }
 
   #rawShares(from: number, to: number, [opens, closes]: readonly [number, number]): Share[] {
     const { backwards } = this.#rule;
     const first = this.#nextRaw;
     const limit = backwards ? to + 1 : to;
-    while ((this.#raw[this.#nextRaw]?.time ?? limit) < limit) this.#nextRaw++;
+    while (this.#raw.timeAt(this.#nextRaw) < limit) this.#nextRaw++;
     if (this.#nextRaw === first) return [];
 
     const spacing = Math.min(this.#spacing, to - from);
     const shares: Share[] = [];
     for (let index = Math.max(0, first - 1); index <= this.#nextRaw && index < this.#raw.length; index++) {
-      const reading = this.#raw[index] as Reading;
+      const reading = this.#raw.at(index);
       const gap = this.#gap(index, backwards ? -1 : 1);
       const span = gap <= JITTER * spacing ? gap : spacing;
       let [begins, ends] = backwards ? [reading.time - span, reading.time] : [reading.time, reading.time + span];

@@ -43,7 +43,7 @@ export function record(value: unknown, what: string): Record<string, unknown> {
 }
 
 export function list(value: unknown, what: string): unknown[] {
-  return isList(value) ? Array.from(value) : refuse(what, "an array", value);
+  return isList(value) ? [...value] : refuse(what, "an array", value);
 }
 
 export function text(value: unknown, what: string): string {

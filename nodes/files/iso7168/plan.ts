@@ -8,13 +8,14 @@ import { calendarPeriods, type Periods } from "../common/periods";
 import { advance, floorTo, readPivot, readSpan, shortYear, spanText, type Span } from "./calendar";
 import type { Kind } from "./file-name";
 import { formatFile } from "./format";
-import { qualifierOf, type Reading } from "./intervals";
+import { qualifierOf } from "./intervals";
 import { knownMeasurand } from "./measurands";
 import { invalid, Measures, type Measure } from "./measures";
 import { N5, type DataType, type Measurand } from "./model";
 import { nameSuffix } from "./names";
 import type { CollectOptions, MeasurandOptions } from "./options";
 import { distinct } from "./payload";
+import type { Reading } from "./readings";
 import { MEASURAND } from "./records";
 import { finish } from "./steps";
 import { fitText } from "./text";
@@ -54,6 +55,7 @@ export class Plan {
   /** The site times that two-digit years can tell apart. */
   readonly #century: { readonly start: number; readonly end: number };
   readonly #lastUnits = new WeakMap<Measure, string>();
+  #last = { text: "", time: NaN };
 
   /** Refuses now whatever would keep a file from being written when its period ends. */
   constructor(options: CollectOptions) {
@@ -90,8 +92,8 @@ export class Plan {
       const expected = `a number within ±${LARGEST_READING.toExponential()}`;
       throw new FieldstationError("DOES_NOT_FIT", `expected ${expected}, but found ${show(observation.value)}`);
     }
-    const time = Date.parse(observation.time) + this.offset;
-    const start = observation.start === undefined ? time : Date.parse(observation.start) + this.offset;
+    const start = this.#siteTime(observation.start ?? observation.time);
+    const time = this.#siteTime(observation.time);
     if (start > time) throw new FieldstationError("INVALID_INPUT", `it starts after its time, ${observation.time}`);
     return { start, time, value, qualifier: qualifierOf(observation.quality, value) };
   }
@@ -100,7 +102,7 @@ export class Plan {
   instantOf(observation: Observation): number {
     const { start, time } = observation;
     const before = start !== undefined && start < time;
-    return Date.parse(time) - (before || this.measures.of(observation)[0]?.rule.backwards ? 1 : 0);
+    return this.#siteTime(time) - this.offset - (before || this.measures.of(observation)[0]?.rule.backwards ? 1 : 0);
   }
 
   /** Why a reading cannot go into a measure's intervals, if it cannot. */
@@ -128,6 +130,12 @@ export class Plan {
       const { source, name, time } = observation;
       throw error instanceof FieldstationError ? error.within(showSeries(observation), { source, name, time }) : error;
     }
+  }
+
+  /** An average mostly starts where the one before it ended, so half of the parsing can be spared. */
+  #siteTime(text: string): number {
+    if (text !== this.#last.text) this.#last = { text, time: Date.parse(text) + this.offset };
+    return this.#last.time;
   }
 
   #check(observation: Observation, measures: readonly Measure[]): void {

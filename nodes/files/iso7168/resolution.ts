@@ -2,8 +2,7 @@
  * The data of a block share one exponent and have five characters each. So that one large value cannot round all the
  * others away, a series is broken into blocks wherever no one exponent serves.
  */
-import { scale } from "../../core/values";
-import { finestExponent, isExact, magnitude, toRaw } from "./exponent";
+import { finestExponent, isExact, magnitude, times, toRaw } from "./exponent";
 import type { Datum } from "./intervals";
 import { EXPONENTS, N5, VOUCHING, type Block } from "./model";
 import { typical } from "./statistics";
@@ -57,7 +56,7 @@ function rounded(data: readonly Datum[], at: number, { fixed }: Resolution): Run
   return {
     exponent,
     qualifiers: data.map(({ qualifier }) => qualifier).join(""),
-    values: raws.map((raw) => (raw === null ? null : scale(raw, at))),
+    values: raws.map((raw) => (raw === null ? null : times(raw, at))),
   };
 }
 
@@ -80,6 +79,8 @@ export function* runsOf(data: readonly Datum[], resolution: Resolution): Steps<R
     lowest = Math.max(lowest, finest);
     highest = Math.min(highest, coarsest);
   }
+  yield;
   close(data.length);
+  yield;
   return runs;
 }
