@@ -1,12 +1,13 @@
+import type { LongList } from "./long-list";
 import type { Pacer } from "./pace";
 
 /** How many steps are taken between two looks at the clock, less one. */
 const STRIDE = 0x3fff;
 
 /** The indexes of times in order, with equal times as they came. It is a merge sort because the built-in cannot pause. */
-export async function orderOf(times: readonly number[], pacer: Pacer): Promise<Uint32Array> {
+export async function orderOf(times: LongList<number>, pacer: Pacer): Promise<Uint32Array> {
   const count = times.length;
-  const timeOf = (index = 0): number => times[index] ?? NaN;
+  const timeOf = (index = 0): number => times.get(index);
   let from = new Uint32Array(count);
   let sorted = true;
   for (let at = 1; at < count; at++) {

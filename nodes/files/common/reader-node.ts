@@ -20,7 +20,7 @@ const FEW_VALUES = 50_000;
 /** The part of V8's stated limit that only short-lived objects can use, at most. */
 const YOUNG_SPACE = 48 * 2 ** 20;
 
-/** What a value weighs varies tenfold with the file, so no count alone keeps a small gateway from running out. */
+/** What a value weighs varies with the file, so no count alone keeps a small gateway from running out. */
 function isHeapNearlyFull(): boolean {
   const { used_heap_size: used, heap_size_limit: limit } = getHeapStatistics();
   return used > 0.85 * (limit - YOUNG_SPACE);
@@ -66,7 +66,7 @@ const TRAILING = {
     min: 1,
     max: 10_000_000,
     unit: "values",
-    hint: "One message holds them all in memory: about 500 bytes each.",
+    hint: "One message holds them all in memory: up to 1 kB each.",
     when: { output: ["whole"] },
     advanced: true,
   }),

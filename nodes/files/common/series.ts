@@ -3,6 +3,7 @@ import type { Observation, Quality, Value } from "../../core/observation";
 import type { Series } from "./archive";
 import { readLines, type Page } from "./journal-folder";
 import { entryObservation, parseEntry, type Entry, type Extras } from "./journal-format";
+import { LongList } from "./long-list";
 import { seriesKey } from "./mapping";
 import { orderOf } from "./order";
 import type { Pacer } from "./pace";
@@ -26,13 +27,13 @@ function sameTraits(a: Traits, b: Traits): boolean {
   return sameKind && sameMarks && samePlace(a.extras, b.extras);
 }
 
-/** One series in columns, which take a fifth of the memory that observations would. */
+/** One series in columns, which take far less memory than observations would. */
 class Columns {
   readonly source: string;
   readonly name: string;
-  readonly #times: number[] = [];
-  readonly #values: Value[] = [];
-  readonly #traits: Traits[] = [];
+  readonly #times = new LongList<number>();
+  readonly #values = new LongList<Value>();
+  readonly #traits = new LongList<Traits>();
   /** How many of the values were there when the period was last written. */
   #written = 0;
 
@@ -43,7 +44,7 @@ class Columns {
 
   add([, , time, value, unit, quality, start, extras]: Entry, written: boolean): void {
     const traits = { unit, quality, length: typeof start === "number" ? time - start : undefined, extras };
-    const previous = this.#traits.at(-1);
+    const previous = this.#traits.length > 0 && this.#traits.get(this.#traits.length - 1);
     this.#times.push(time);
     this.#values.push(value);
     this.#traits.push(previous && sameTraits(previous, traits) ? previous : traits);
@@ -56,7 +57,7 @@ class Columns {
     const slots = new Map<string, number>();
     for (const index of await orderOf(this.#times, pacer)) {
       const last = kept.at(-1);
-      if (last === undefined || this.#time(last) !== this.#time(index)) {
+      if (last === undefined || this.#times.get(last) !== this.#times.get(index)) {
         if (slots.size > 0) slots.clear();
         kept.push(index);
       } else {
@@ -72,7 +73,7 @@ class Columns {
       source: this.source,
       name: this.name,
       count: kept.length,
-      simulated: kept.some((index) => this.#traitsAt(index).extras?.simulated),
+      simulated: kept.some((index) => this.#traits.get(index).extras?.simulated),
       observations: { [Symbol.iterator]: () => this.#observations(kept) },
     };
     return { series, changed: kept.some((index) => index >= this.#written) };
@@ -80,28 +81,20 @@ class Columns {
 
   /** The later value wins, except that a report of nothing does not erase a value. */
   #supersedes(later: number, earlier: number): boolean {
-    const [value, traits] = [this.#values[later], this.#traitsAt(later)];
+    const [value, traits] = [this.#values.get(later), this.#traits.get(later)];
     if (value === null && traits.quality === "missing") return false;
-    return value !== this.#values[earlier] || !sameTraits(traits, this.#traitsAt(earlier));
+    return value !== this.#values.get(earlier) || !sameTraits(traits, this.#traits.get(earlier));
   }
 
   #slot(index: number): string {
-    const { length, extras } = this.#traitsAt(index);
+    const { length, extras } = this.#traits.get(index);
     return [length, extras?.lat, extras?.lon, extras?.alt].join();
-  }
-
-  #time(index: number): number {
-    return this.#times[index] ?? NaN;
-  }
-
-  #traitsAt(index: number): Traits {
-    return this.#traits[index] as Traits;
   }
 
   *#observations(indexes: readonly number[]): Generator<Observation> {
     for (const index of indexes) {
-      const [time, value] = [this.#time(index), this.#values[index] ?? null];
-      const { unit, quality, length, extras } = this.#traitsAt(index);
+      const [time, value] = [this.#times.get(index), this.#values.get(index)];
+      const { unit, quality, length, extras } = this.#traits.get(index);
       const start = length === undefined ? null : time - length;
       yield entryObservation([this.source, this.name, time, value, unit, quality, start, extras]);
     }

@@ -1,6 +1,6 @@
 /* Cells to times and numbers. */
 import { FieldstationError, show } from "../../core/errors";
-import { isoTime, readTime } from "../../core/time";
+import { readTime } from "../../core/time";
 import { toNumber } from "../../core/values";
 import { unguard } from "../common/formula";
 
@@ -19,7 +19,9 @@ export function timeCell(cell: string): string {
   }
   try {
     // The document says that all times are UTC, so one that has lost its Z is still clear.
-    return isoTime(readTime(NO_ZONE.test(cell) ? `${cell}Z` : cell, "The time"));
+    const instant = readTime(NO_ZONE.test(cell) ? `${cell}Z` : cell, "The time");
+    // Unlike isoTime, this makes its text in one piece, which takes less memory for as long as the row is kept.
+    return new Date(instant).toISOString();
   } catch {
     throw new FieldstationError("MALFORMED", `Expected a time such as 2026-03-01T12:00:00Z, but found ${show(cell)}`);
   }

@@ -106,6 +106,13 @@ describe("a writer that collects", () => {
     await fc.assert(property, { numRuns: 25 });
   });
 
+  it("puts a long series in order that came backwards", async () => {
+    const values = Array.from({ length: 20000 }, (_, index) => index);
+    const writer = await bench.start();
+    await writer.input({ observations: values.map((value) => reading(1772323200000 + value, value)).reverse() });
+    assert.deepEqual((await writer.flush()).map(valuesOf), [values]);
+  });
+
   it("clears a period after its days, and then refuses to replace it with a late value", async () => {
     let writer = await bench.start({ keepDays: 5 });
     await writer.give(reading("2026-03-01T12:00:00Z", 1));
