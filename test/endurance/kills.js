@@ -14,7 +14,12 @@ const { seeded } = require("../support/fuzz");
 const { startNodeRed } = require("../support/node-red");
 
 const SITE = { lat: 45, lon: 5 };
-const FORMATS = ["ozcar", "iso7168"];
+const SETTINGS = {
+  ozcar: {},
+  iso7168: {},
+  gf3: { parameters: [{ name: "temperature", code: "DRYT7XXA" }] },
+};
+const FORMATS = Object.keys(SETTINGS);
 const CLIENTS = 3;
 const QUARTER = 15 * 60 * 1000;
 /** In the past, so that periods are due and are written, and written again, all through the run. */
@@ -40,7 +45,7 @@ function flowOf(format) {
   return [
     route("write", "unwrap"),
     copy("unwrap", "writer", { observations: "payload.observations", flush: "payload.flush" }),
-    node("writer", `${format}-writer`, undefined, { directory: format, period: "day", delay: 0 }),
+    node("writer", `${format}-writer`, undefined, { ...SETTINGS[format], directory: format, period: "day", delay: 0 }),
     node("done", "complete", "answer", { scope: [id("writer")] }),
     route("read", "path"),
     copy("path", "reader", { filename: "payload.filename", payload: "payload.none" }),
