@@ -51,7 +51,9 @@ export class Catalogue {
     this.#records.set(measure.code, records);
     const conversionTo = ({ code, unit: wanted }: Measurand): Conversion | undefined => {
       const taken = (this.#feeders.get(seriesOf({ ...measure, code })) ?? feeder) !== feeder;
-      return taken ? undefined : conversion(unit, wanted, code, this.#plan.referenceTemperature);
+      // A geometric standard deviation is a factor, whatever its measurand's unit.
+      const factor = unit === "" && measure.rule.dataType === "geometricStandardDeviation";
+      return taken ? undefined : conversion(factor ? wanted : unit, wanted, code, this.#plan.referenceTemperature);
     };
     const measurand = records.find(conversionTo) ?? this.#add(measure, records, measure.unit || unit, feeder);
     const found = conversionTo(measurand) ?? UNCHANGED;

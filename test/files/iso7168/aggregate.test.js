@@ -241,6 +241,12 @@ describe("ISO 7168-2, units", () => {
     assert.equal(first([average(0, 15, 1.8, { name, unit: "°F" })], row), "U1");
   });
 
+  it("keeps a geometric standard deviation, which has no unit, with its measurand", () => {
+    const factor = average(0, 15, 1.5, { name: "ozoneGeometricStandardDeviation", unit: "" });
+    const [{ measurands, blocks }] = aggregate([average(0, 15, 40), factor]);
+    assert.deepEqual([measurands.length, measurands[0].unit, blocks[1].values[0]], [1, "ug/m3", 1.5]);
+  });
+
   it("refuses a unit that it cannot convert or spell", () => {
     for (const [from, code] of [
       ["°C", "08"],
