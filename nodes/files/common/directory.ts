@@ -1,6 +1,6 @@
 import path from "node:path";
 import type { OutputFile } from "./archive";
-import { keepCopy, removeDrafts, removeFile, writeAtomically } from "./disk";
+import { keepCopy, removeFile, writeAtomically } from "./disk";
 import { checkName } from "./file-name";
 
 /** A file that is ready to send. It has a path if the node has a directory. */
@@ -27,9 +27,7 @@ export async function protect(files: readonly Placed[], own: readonly string[]):
 /** Writes files, and then removes those among `own` that they replace. */
 export async function store(files: readonly Placed[], own: readonly string[] = []): Promise<void> {
   for (const file of files) {
-    if (file.path === undefined) continue;
-    if (own.includes(file.path)) await removeDrafts(file.path);
-    await writeAtomically(file.path, file.content);
+    if (file.path !== undefined) await writeAtomically(file.path, file.content);
   }
   for (const { path: written, replaces = [] } of files) {
     if (written === undefined) continue;

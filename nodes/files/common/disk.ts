@@ -76,12 +76,13 @@ export async function writeAtomically(file: string, content: Buffer | string): P
   }
 }
 
-/** Removes what a kill left of earlier attempts to write a file. */
-export async function removeDrafts(file: string): Promise<void> {
-  const folder = path.dirname(file);
-  for (const name of await fs.readdir(folder).catch(() => [])) {
-    if (name.startsWith(`.${path.basename(file)}.`) && /\.[\da-f-]{36}\.tmp$/.test(name)) {
-      await fs.rm(path.join(folder, name), { force: true }).catch(() => undefined);
+/** Removes what a kill left of attempts to write these files. Another writer's drafts may be in use, and stay. */
+export async function removeDrafts(files: readonly string[]): Promise<void> {
+  const own = new Set(files);
+  for (const folder of new Set(files.map((file) => path.dirname(file)))) {
+    for (const name of await fs.readdir(folder).catch(() => [])) {
+      const target = /^\.(.+)\.[\da-f-]{36}\.tmp$/.exec(name)?.[1];
+      if (target && own.has(path.join(folder, target))) await fs.unlink(path.join(folder, name)).catch(() => undefined);
     }
   }
 }

@@ -1,7 +1,7 @@
 /* What a writer has accepted, on disk: a file of values for each period, and beside it how far that was written. */
 import path from "node:path";
 import { FieldstationError } from "../../core/errors";
-import { appendAt, isMissing, removeFile, writeAtomically } from "./disk";
+import { appendAt, isMissing, removeDrafts, removeFile, writeAtomically } from "./disk";
 import { readFolder, type Contents, type Page } from "./journal-folder";
 import { MANIFEST, UNWRITTEN, VERSION, spanStem, type Mark, type Span } from "./journal-format";
 import { Turns } from "./pace";
@@ -62,9 +62,12 @@ export class Journal {
   #failing = false;
   #nextCommit: Promise<void> | undefined;
 
-  /** Opening writes nothing, so a journal of a later version is refused untouched. */
+  /** A journal of a later version is refused before anything is touched. */
   static async open(folder: string, limits: JournalLimits = LIMITS): Promise<Journal> {
-    return new Journal(folder, limits, await readFolder(folder));
+    const contents = await readFolder(folder);
+    const written = contents.pages.flatMap(({ stem, mark }) => [`${stem}.json`, ...mark.files]);
+    await removeDrafts([path.join(folder, MANIFEST), ...written]);
+    return new Journal(folder, limits, contents);
   }
 
   private constructor(folder: string, limits: JournalLimits, { pages, cleared }: Contents) {

@@ -190,6 +190,15 @@ describe("a writer's directory", () => {
     assert.equal(fs.readFileSync(out("2026-03-01.part.1.bak"), "utf8"), "earlier");
   });
 
+  it("loses the draft that a kill left, but not another writer's", async () => {
+    const writer = await bench.start({ directory: "out" });
+    await writer.input({ observations: [at(1)], flush: true });
+    const draftOf = (name) => `.${name}.80b37352-68af-4e90-bf4e-847f1edcb37e.tmp`;
+    for (const name of ["2026-03-01.part", "other"]) fs.writeFileSync(out(draftOf(name)), "half");
+    await bench.start({ directory: "out" });
+    assert.deepEqual(fs.readdirSync(out()), [draftOf("other"), "2026-03-01.part"]);
+  });
+
   it("gets the open period of a node that is deleted", async () => {
     const writer = await bench.start({ directory: "out" });
     await writer.give(at(1));
