@@ -39,7 +39,8 @@ function writePalette() {
     const entry = [
       `"use strict";`,
       `const { register } = require("../nodes/runtime/register.js");`,
-      `module.exports = (RED) => register(RED, "${definition.type}", () => require("../${module}").default);`,
+      `const load = () => require("../${module}").default;`,
+      `module.exports = (RED) => register(RED, "${definition.type}", "${definition.family}", load);`,
     ];
     writeFileSync(`dist/palette/${definition.type}.js`, `${entry.join("\n")}\n`);
     writeFileSync(`dist/palette/${definition.type}.html`, editorPage(definition, name, readFileSync(help, "utf8")));

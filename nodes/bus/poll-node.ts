@@ -40,7 +40,7 @@ export interface Device<F extends Fields = Fields> {
 
 /** The devices behind the poll nodes that Node-RED has loaded. */
 export function devices(): Device[] {
-  return catalogue().flatMap((definition) => ("device" in definition ? [definition.device as Device] : []));
+  return catalogue("devices").flatMap((definition) => ("device" in definition ? [definition.device as Device] : []));
 }
 
 export function detectors(): Map<string, Detector> {

@@ -5,7 +5,6 @@ import { isList, isRecord, own } from "../core/values";
 import type { Host, Message, NodeDefinition, Send } from "./definition";
 import { isEnvReference, readSettings, type Fields, type Settings, type Suggestion } from "./fields";
 import { services } from "./host";
-import { catalogue } from "./register";
 
 export interface Failure {
   readonly code: string;
@@ -133,5 +132,5 @@ export async function runAction(
   }
   const action = own(definition.actions ?? {}, name);
   if (!action) throw new FieldstationError("UNKNOWN_COMMAND", `${definition.type} has no action ${show(name)}`);
-  return action({ host, settings, body, read, catalogue });
+  return action({ host, settings, body, read });
 }

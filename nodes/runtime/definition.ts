@@ -49,8 +49,6 @@ export interface ActionRequest<F extends Fields> {
   readonly body: Readonly<Record<string, unknown>>;
   /** Checks the dialog's unsaved settings of another node, as this one's were checked. */
   readonly read: <Other extends Fields>(fields: Other, config: unknown) => Settings<Other>;
-  /** The definitions of all the pack's nodes. */
-  readonly catalogue: () => NodeDefinition[];
 }
 
 export type Family = "devices" | "lorawan" | "location" | "files";

@@ -1,21 +1,21 @@
 import type { Node, NodeAPI, NodeDef } from "node-red";
-import type { NodeDefinition } from "./definition";
+import type { Family, NodeDefinition } from "./definition";
 
 /* eslint-disable @typescript-eslint/no-require-imports -- all else loads on first use, to keep start-up light */
 const start = (): typeof import("./start") => require("./start") as typeof import("./start");
 const admin = (): typeof import("./admin") => require("./admin") as typeof import("./admin");
 /* eslint-enable @typescript-eslint/no-require-imports */
 
-const loaders = new Map<string, () => NodeDefinition>();
+const loaders = new Map<string, { family: Family; load: () => NodeDefinition }>();
 
-/** The definitions of the node types that Node-RED has loaded. */
-export function catalogue(): NodeDefinition[] {
-  return [...loaders.values()].map((load) => load());
+/** The definitions of a family's node types, as far as Node-RED has them. */
+export function catalogue(family: Family): NodeDefinition[] {
+  return [...loaders.values()].filter((loader) => loader.family === family).map(({ load }) => load());
 }
 
 /** Adds a node type and its editor routes to Node-RED. `load` is not called until one of them is used. */
-export function register(RED: NodeAPI, type: string, load: () => NodeDefinition): void {
-  loaders.set(type, load);
+export function register(RED: NodeAPI, type: string, family: Family, load: () => NodeDefinition): void {
+  loaders.set(type, { family, load });
   RED.nodes.registerType(type, function (this: Node, config: NodeDef) {
     RED.nodes.createNode(this, config);
     start().startNode(RED, this, load(), config);
