@@ -28,6 +28,7 @@ export const ERROR_CODES = {
   NOT_ALLOWED: "not allowed",
   COMMAND_FAILED: "command failed",
   DATA_GAP: "gap in the data",
+  CLOCK_DRIFT: "clock is off",
 
   UNMAPPED: "unmapped value",
   DOES_NOT_FIT: "value does not fit",
