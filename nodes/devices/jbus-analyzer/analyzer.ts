@@ -1,0 +1,81 @@
+import { isException } from "../../bus/modbus/exceptions";
+import { readRegisters, type Query } from "../../bus/modbus/queries";
+import type { Detector } from "../../bus/polling/driver";
+import type { Unit } from "../../bus/unit";
+import { FieldstationError } from "../../core/errors";
+import { TimeZone } from "../../core/time-zone";
+import { decodeClock, wallTimes, type Moment } from "./clock";
+import { AREA, HISTORY_ADDRESS, bytesOf, decodeIdentity, isIdentity, type Identity, type Span } from "./map";
+import type { JbusSettings } from "./settings";
+
+/** Text followed by a date and a time in digits is found at these addresses in no other kind of device. */
+export const detectAnalyzer: Detector = async (unit) => {
+  const words = AREA.identity.words + AREA.clock.words;
+  const memory = await unit.ask(readRegisters(3, 0, words)).catch((error: unknown) => {
+    if (isException(error)) return unit.ask(readRegisters(4, 0, words));
+    throw error;
+  });
+  if (wallTimes(bytesOf(memory, AREA.clock)).length === 0) return undefined;
+  const { manufacturer, model } = decodeIdentity(memory);
+  return isIdentity(memory) ? `${manufacturer} ${model}`.trim() || "JBUS analyzer" : undefined;
+};
+
+/** Waits, unless the node closes first. */
+export function pause(delay: number, signal: AbortSignal): Promise<void> {
+  return new Promise((resolve, reject) => {
+    signal.throwIfAborted();
+    const abort = (): void => {
+      clearTimeout(timer);
+      reject(signal.reason as Error);
+    };
+    const timer = setTimeout(() => {
+      signal.removeEventListener("abort", abort);
+      resolve();
+    }, delay);
+    signal.addEventListener("abort", abort, { once: true });
+  });
+}
+
+/** The reads that polls and commands have in common. */
+export class Analyzer {
+  readonly zone: TimeZone;
+  /** The last that was read. It outlasts the connection, so that an offline event can say who has gone. */
+  identity: Identity | undefined;
+  #identified = false;
+  readonly #function: 3 | 4;
+  readonly #queries = new Map<string, Query<Buffer>>();
+
+  constructor({ timezone, readFunction }: JbusSettings) {
+    this.zone = new TimeZone(timezone);
+    this.#function = readFunction === "4" ? 4 : 3;
+  }
+
+  read(unit: Unit, { address, words }: Span): Promise<Buffer> {
+    const key = `${address} ${words}`;
+    const query = this.#queries.get(key) ?? readRegisters(this.#function, address, words);
+    // Polls ask the same few questions again and again; the history has too many to keep.
+    if (address < HISTORY_ADDRESS) this.#queries.set(key, query);
+    return unit.ask(query);
+  }
+
+  /** The date and the time come in one request, so that midnight cannot fall between them. */
+  async clock(unit: Unit): Promise<Moment> {
+    return decodeClock(await this.read(unit, AREA.clock), this.zone, Date.now());
+  }
+
+  /** Reads the identity, once for each connection, and fails if the unit is no analyzer. */
+  async identify(unit: Unit): Promise<Identity> {
+    if (this.identity && this.#identified) return this.identity;
+    const bytes = await this.read(unit, AREA.identity);
+    if (!isIdentity(bytes) && wallTimes(await this.read(unit, AREA.clock)).length === 0) {
+      const message = `Unit ${unit.id} is no JBUS analyzer: it has neither a maker's name nor a clock where one has them`;
+      throw new FieldstationError("WRONG_MODEL", message, { unitId: unit.id });
+    }
+    this.#identified = true;
+    return (this.identity = decodeIdentity(bytes));
+  }
+
+  forget(): void {
+    this.#identified = false;
+  }
+}
