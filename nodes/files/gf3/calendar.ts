@@ -57,6 +57,8 @@ export class Calendar {
   readonly level: number;
   readonly #fields = [0, 1, 1, 0, 0, 0];
   #ordinal = false;
+  /** The month of the last time, which is mostly that of the next. */
+  #month = { year: NaN, month: NaN, start: NaN };
 
   constructor(candidates: readonly TimePart[]) {
     const chosen: Used[] = [];
@@ -144,7 +146,9 @@ export class Calendar {
     const onDial = hour >= 0 && minute >= 0 && minute < 60 && second >= 0 && second < 61 && time <= DAY;
     const whole = Number.isInteger(year) && Number.isInteger(month);
     if (!onDial || !whole || year < 100 || year > 9999 || month < 1 || month > 12 || day < 1) return undefined;
-    const wall = Date.UTC(year, month - 1) + (day - 1) * DAY;
+    if (year !== this.#month.year || month !== this.#month.month)
+      this.#month = { year, month, start: Date.UTC(year, month - 1) };
+    const wall = this.#month.start + (day - 1) * DAY;
     if (day >= 29 && wall >= Date.UTC(year, this.#ordinal ? 12 : month)) return undefined;
     return Math.round(wall + time + (this.first > DAYS ? step * (LENGTHS[this.first - 1] ?? 0) : 0));
   }

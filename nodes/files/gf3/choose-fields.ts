@@ -49,7 +49,10 @@ export function* numberField(naming: Naming, cells: readonly Cell[]): Steps<Fill
     if (typeof cell !== "number") continue;
     lowest = Math.min(lowest, cell);
     highest = Math.max(highest, cell);
-    decimals = Math.max(decimals, decimalsOf(cell));
+    // Most values have no more decimals than one before them, which is quicker to see than to count.
+    if (decimals > MAX_SCALE_DECIMALS || Math.round(cell * 10 ** decimals) / 10 ** decimals !== cell) {
+      decimals = Math.max(decimals, decimalsOf(cell));
+    }
   }
   const digits = wholeDigits(Math.max(highest, -lowest));
 

@@ -13,6 +13,8 @@ export interface Dating {
   readonly end: number | undefined;
   /** The first instant that is surely after the series. */
   readonly limit: number;
+  /** How many parts, from the year to the second, the series' own header gives of its start. Others only bound it. */
+  readonly parts: number;
   readonly created: number | undefined;
 }
 
@@ -22,8 +24,10 @@ export function datingOf(series: Header, file: Header): Dating {
   const [start, end] = [span(dated?.start)?.from, span(dated?.end)];
   return {
     start,
-    end: end && Math.max(end.from, start ?? end.from),
+    // An end that gives no time of day lasts to the close of its day, month or year.
+    end: end && Math.max(dated?.end?.includes("T") ? end.from : end.until, start ?? end.from),
     limit: end?.until ?? Infinity,
+    parts: series.start?.match(/\d+/g)?.length ?? 0,
     created: span(series.createdDate ?? file.createdDate)?.from,
   };
 }
@@ -41,6 +45,7 @@ type Sum = readonly { readonly member: Member; readonly unit: number }[];
 
 /** Data cycles that hold one of these run along it, or are samples of one wave record, and are no time series. */
 const AXES = ["DEPH", "PRES", "ALTS", "ALTG", "HGHT", "DPSF", "SPCF", "VDEP", "VWSE", "VWSA", "VWTE", "VWTN"];
+const PARTS_OF_A_DATE = 3;
 const [EARLIEST, LATEST] = [Date.parse("0000-01-01T00:00:00Z"), Date.parse("9999-12-31T23:59:59.999Z")];
 
 function findSum(scope: Scope, prefix: string, method: string): Sum {
@@ -91,7 +96,7 @@ export class Clock {
   readonly #duration: Sum;
   readonly #interval: Sum = [];
   readonly #frequency: Member | undefined;
-  #dating: Dating = { start: undefined, end: undefined, limit: Infinity, created: undefined };
+  #dating: Dating = { start: undefined, end: undefined, limit: Infinity, parts: 0, created: undefined };
   #origin: number | undefined;
   #previous: number | undefined;
   #steps = 0;
@@ -134,7 +139,7 @@ export class Clock {
   read(values: readonly Cell[]): void {
     let { start, time } = this.#fromDials(values);
     const offset = this.#offset(values);
-    const base = start ?? time ?? (this.#dials.length > 0 ? undefined : this.#dating.start);
+    const base = start ?? time ?? (this.#dials.length > 0 ? undefined : this.#seriesStart(PARTS_OF_A_DATE));
     if (offset !== undefined && base !== undefined) [start, time] = [undefined, this.#inSeries(base + offset)];
 
     const duration = this.#duration.length > 0 ? total(this.#duration, values) : undefined;
@@ -173,14 +178,19 @@ export class Clock {
 
   /** A time that lacks its date follows on from the data cycle before it, so that a series may pass midnight. */
   #readLeader(dial: Dial, values: readonly Cell[]): { from: number; until: number } | undefined {
-    const { start, limit } = this.#dating;
-    if (dial.calendar.first === 0) return this.#readDial(dial, values, start);
+    const { limit } = this.#dating;
+    const start = this.#seriesStart((this.#anchor ?? dial).calendar.first);
+    if (dial.calendar.first === 0) return this.#readDial(dial, values, this.#dating.start);
     const origin = this.#anchor ? this.#readDial(this.#anchor, values, start)?.from : start;
     if (origin !== this.#origin || this.#anchor?.role === "T") this.#previous = this.#origin = origin;
     let found = this.#readDial(dial, values, this.#previous);
     if (found && found.from >= limit) found = this.#readDial(dial, values, origin);
     if (found) this.#previous = this.#inSeries(found.from);
     return found;
+  }
+
+  #seriesStart(partsNeeded: number): number | undefined {
+    return this.#dating.parts >= partsNeeded ? this.#dating.start : undefined;
   }
 
   #readDial(
@@ -200,6 +210,7 @@ export class Clock {
 
   /** How long after its origin the data cycle is, by its elapsed time or by its place in a regular series. */
   #offset(values: readonly Cell[]): number | undefined {
+    if (this.#elapsed.length === 0 && this.#interval.length === 0 && !this.#frequency) return undefined;
     const frequency = this.#frequency && numberIn(values[this.#frequency.index], this.#frequency.name);
     const interval = total(this.#interval, values) ?? (frequency ? SECOND / frequency : undefined);
     const elapsed = total(this.#elapsed, values);

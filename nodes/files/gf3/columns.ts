@@ -32,64 +32,96 @@ function flagOf(quality: Quality, cell: Cell): string | null {
   return quality === "suspect" ? "S" : "M";
 }
 
-export function momentKey({ time, start, lat, lon, alt }: Moment): string {
-  return `${time} ${start ?? ""} ${lat ?? ""} ${lon ?? ""} ${alt ?? ""}`;
+/** Finds each moment once, so that the columns of a source share them. */
+export class Moments {
+  readonly #byTime = new Map<string, Moment>();
+  /** Those that share their time with an earlier one, as down a profile. */
+  readonly #others = new Map<string, Moment>();
+
+  constructor(readonly station: Station) {}
+
+  of(observation: Observation): Moment {
+    const { time, start } = observation;
+    const { lat, lon, alt: height } = observation.lat === undefined ? this.station : observation;
+    const alt = observation.alt ?? height;
+    const first = this.#byTime.get(time);
+    if (first && first.start === start && first.lat === lat && first.lon === lon && first.alt === alt) return first;
+    const [known, key] = first ? [this.#others, [time, start, lat, lon, alt].join()] : [this.#byTime, time];
+    const moment = known.get(key) ?? { time, start, lat, lon, alt };
+    known.set(key, moment);
+    return moment;
+  }
 }
 
-interface Gathering {
+interface Gathering extends Pick<Column, "unit" | "simulated" | "intervals"> {
   readonly text: boolean;
-  readonly traits: Pick<Column, "unit" | "simulated" | "intervals">;
   readonly moments: Moment[];
   readonly cells: Cell[];
+  /** It stops at the last value that has a flag. */
   readonly flags: Cell[];
 }
 
-/** Finds each moment once, so that the columns of a source share them. */
-export type Moments = Map<string, Moment>;
+/** The first value that is not absent, or else the first. */
+function* firstValue(observations: Iterable<Observation>): Steps<Observation | undefined> {
+  let first: Observation | undefined;
+  let count = 0;
+  for (const observation of observations) {
+    if (observation.value !== null) return observation;
+    first ??= observation;
+    if (++count % STEP === 0) yield;
+  }
+  return first;
+}
+
+function* gather(observations: Iterable<Observation>, target: Target, moments: Moments): Steps<Gathering[]> {
+  const first = yield* firstValue(observations);
+  if (!first) return [];
+  const gathered = new Map<string, Gathering>();
+  let column: Gathering | undefined;
+  let [text, unit] = [typeof target.cellOf(first) === "string", target.unitOf(first)];
+  let count = 0;
+  for (const observation of observations) {
+    const cell = target.cellOf(observation);
+    // An absent value goes with the values around it, whatever unit it names.
+    if (cell !== null) {
+      text = typeof cell === "string";
+      unit = target.unitOf(observation);
+    }
+    const simulated = observation.simulated === true;
+    const intervals = observation.start !== undefined;
+    if (
+      column?.text !== text ||
+      column.unit !== unit ||
+      column.simulated !== simulated ||
+      column.intervals !== intervals
+    ) {
+      const key = [text, simulated, intervals, unit].join();
+      column = gathered.get(key) ?? { text, unit, simulated, intervals, moments: [], cells: [], flags: [] };
+      gathered.set(key, column);
+    }
+    const flag = flagOf(observation.quality, cell);
+    while (flag && column.flags.length < column.cells.length) column.flags.push(null);
+    if (flag) column.flags.push(flag);
+    column.moments.push(moments.of(observation));
+    column.cells.push(cell);
+    if (++count % STEP === 0) yield;
+  }
+  return [...gathered.values()];
+}
 
 export function* columnsOf(
   { source, name, observations }: Named & { readonly observations: Iterable<Observation> },
   target: Target,
-  station: Station,
-  known: Moments,
+  moments: Moments,
 ): Steps<Column[]> {
-  const gathered = new Map<string, Gathering>();
-  // An absent value goes with the values around it, whatever unit it names.
-  let kind = { text: false, unit: "" };
-  let count = 0;
-  for (const observation of observations) {
-    const cell = target.cellOf(observation);
-    if (cell !== null || count === 0) kind = { text: typeof cell === "string", unit: target.unitOf(observation) };
-    if (cell !== null) break;
-    if (++count % STEP === 0) yield;
-  }
-  for (const observation of observations) {
-    const { time, start, quality } = observation;
-    const cell = target.cellOf(observation);
-    if (cell !== null) kind = { text: typeof cell === "string", unit: target.unitOf(observation) };
-    const traits = { unit: kind.unit, simulated: observation.simulated === true, intervals: start !== undefined };
-    const key = `${Number(kind.text)}${Number(traits.simulated)}${Number(traits.intervals)}${kind.unit}`;
-    let column = gathered.get(key);
-    if (!column) gathered.set(key, (column = { text: kind.text, traits, moments: [], cells: [], flags: [] }));
-
-    const { lat, lon, alt } = observation.lat === undefined ? station : observation;
-    const moment = { time, start, lat, lon, alt: observation.alt ?? alt };
-    const id = momentKey(moment);
-    if (!known.has(id)) known.set(id, moment);
-    column.moments.push(known.get(id) ?? moment);
-    column.cells.push(cell);
-    column.flags.push(flagOf(quality, cell));
-    if (++count % STEP === 0) yield;
-  }
-
   const columns: Column[] = [];
-  for (const { text, traits, moments, cells, flags } of gathered.values()) {
+  for (const { text, cells, flags, ...traits } of yield* gather(observations, target, moments)) {
     const { code, discriminator, description } = target;
     const label = makeLabel(description, cells.some((cell) => cell !== null) ? traits.unit : labelable(traits.unit));
     const fields = yield* (text ? textField : numberField)({ code, discriminator, label }, cells);
     const flag = plainField({ code: "FFFF7AAN", discriminator: 0, label: "QUALITY CONTROL FLAG" }, "A", 1);
-    if (flags.some(Boolean)) fields.push({ parameter: flag, cells: flags });
-    columns.push({ source, name, target, ...traits, moments, fields });
+    if (flags.length > 0) fields.push({ parameter: flag, cells: flags });
+    columns.push({ source, name, target, ...traits, fields });
   }
   return columns;
 }

@@ -126,10 +126,10 @@ function naming(source: string, blank: Header): { header: Partial<Header>; comme
 /** `blank` has the fields that all the series of the file share. */
 export function* composeSeries(columns: readonly Column[], blank: Header): Steps<Series> {
   const { source = "", simulated = false, intervals = false } = columns[0] ?? {};
-  const rows = new Map<Moment, Cell[]>();
+  const rows = new Map<Moment, Cell[] | undefined>();
   for (const column of columns) {
     for (const [index, moment] of column.moments.entries()) {
-      if (!rows.has(moment)) rows.set(moment, []);
+      rows.set(moment, undefined);
       if (index % STEP === 0) yield;
     }
   }
@@ -152,7 +152,7 @@ export function* composeSeries(columns: readonly Column[], blank: Header): Steps
   const gaps = measured.map(({ code }) => (code === "EEEE7XXN" ? 0 : null));
   const cycles: Cell[][] = [];
   for (const [index, moment] of moments.entries()) {
-    const cycle = [...leading.map(({ cells }) => cells[index] ?? null), ...gaps];
+    const cycle = leading.map(({ cells }) => cells[index] ?? null).concat(gaps);
     rows.set(moment, cycle);
     if (cycles.push(cycle) % 64 === 0) yield;
   }
@@ -176,7 +176,9 @@ export function* composeSeries(columns: readonly Column[], blank: Header): Steps
     comments: [
       ...named.comments,
       ...(simulated ? [SIMULATED_NOTE] : []),
-      ...columns.map(({ target, name }) => `${nameOf(target).replace("_", " NO. ")} HOLDS ${toGf3Text(name)}`),
+      ...columns
+        .filter(({ target, name }) => name !== nameOf(target))
+        .map(({ target, name }) => `${nameOf(target).replace("_", " NO. ")} HOLDS ${toGf3Text(name)}`),
     ],
     cycleDefinition: {
       format: formatFor(headerParameters, cycleParameters, RECORD.cycleDefinition),

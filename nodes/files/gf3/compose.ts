@@ -3,7 +3,7 @@ import { FieldstationError, show } from "../../core/errors";
 import { readObservation, type Observation } from "../../core/observation";
 import { isoTime } from "../../core/time";
 import { seriesKey, showSeries, type Named } from "../common/mapping";
-import { columnsOf, groupColumns, type Column, type Moments, type Station } from "./columns";
+import { columnsOf, groupColumns, Moments, type Column, type Station } from "./columns";
 import { SIMULATED_NOTE, composeSeries } from "./compose-series";
 import type { Gf3Data, Header, Series } from "./model";
 import { runAll, type Steps } from "./steps";
@@ -65,12 +65,12 @@ export function* composeSteps(all: Iterable<Values>, targets: Targets, descripti
   const explained = new Set<string>();
 
   for (const list of bySource.values()) {
-    const moments: Moments = new Map();
+    const moments = new Moments(description);
     const columns: Column[] = [];
     for (const values of list) {
       const target = targets.find(values);
       if (!target) throw new FieldstationError("UNMAPPED", `${showSeries(values)} has no GF3 parameter code`);
-      columns.push(...(yield* columnsOf(values, target, description, moments)));
+      columns.push(...(yield* columnsOf(values, target, moments)));
     }
     for (const line of columns.flatMap(explain)) explained.add(line);
     for (const group of yield* groupColumns(columns)) series.push(yield* composeSeries(group, blank));

@@ -25,6 +25,8 @@ export class Framer {
   readonly #sink: RecordSink;
   #rest = "";
   #width: number | undefined;
+  /** Blanks after the first line, which are then taken off every line. On one line alone, they may be a shift. */
+  #margin: string | undefined;
   #line = 1;
   /** How many records the current line has given. Several make a block. */
   #inLine = 0;
@@ -40,7 +42,8 @@ export class Framer {
   }
 
   push(piece: string, last = false): void {
-    const text = this.#rest + piece;
+    // Text from a web page or a word processor has no-break spaces.
+    const text = this.#rest + piece.replaceAll("\xa0", " ");
     // An LF may yet follow the CRs at the end.
     const certain = last ? text.length : text.length - (text.endsWith("\r\r") ? 2 : Number(text.endsWith("\r")));
     let from = 0;
@@ -65,8 +68,13 @@ export class Framer {
     return text.slice(from);
   }
 
-  #endLine(text: string, terminated: boolean): void {
-    if (!isBlank(text)) this.#width ??= text.trimEnd().length > LINE_LENGTH ? RECORD_LENGTH : LINE_LENGTH;
+  #endLine(found: string, terminated: boolean): void {
+    if (!isBlank(found)) this.#width ??= found.trimEnd().length > LINE_LENGTH ? RECORD_LENGTH : LINE_LENGTH;
+    if (this.#width) {
+      const excess = this.#width === LINE_LENGTH ? found.slice(LINE_LENGTH) : found;
+      this.#margin ??= isBlank(excess) ? excess : "";
+    }
+    const text = this.#margin && found.endsWith(this.#margin) ? found.slice(0, -this.#margin.length) : found;
     if (this.#width === LINE_LENGTH) this.#addImage({ text, number: this.#line }, terminated);
     else if (!this.#isPadding(text)) this.#shortRecord(text, terminated);
     this.#line++;
@@ -81,7 +89,7 @@ export class Framer {
 
   #shortRecord(text: string, terminated: boolean): void {
     const needed = this.#neededLength(text);
-    if (this.#inLine > 0 && terminated && text.length < LINE_LENGTH && !text.startsWith(RECORD.dataCycle)) {
+    if (this.#inLine > 0 && terminated && !/^\d\d/.test(text)) {
       throw this.#tooLong();
     }
     this.#checkShort(text, needed, RECORD_LENGTH, terminated);
@@ -216,12 +224,16 @@ export class Framer {
   }
 
   #tooLong(): FieldstationError {
-    const expected = this.#width === LINE_LENGTH ? "the 80 characters of the first line" : "a whole number of records";
-    return this.#error("MALFORMED", `is longer than ${expected}`);
+    const expected = this.#width === LINE_LENGTH ? "80 characters" : "a whole number of records";
+    return this.#error(
+      "MALFORMED",
+      `is longer than ${expected}`,
+      this.#line,
+      this.#records + (this.#inLine > 0 ? 0 : 1),
+    );
   }
 
-  #error(code: ErrorCode, problem: string, line = this.#line): FieldstationError {
-    const record = this.#records + 1;
+  #error(code: ErrorCode, problem: string, line = this.#line, record = this.#records + 1): FieldstationError {
     return new FieldstationError(code, `Record ${record}: line ${line} ${problem}`, { record, line });
   }
 }

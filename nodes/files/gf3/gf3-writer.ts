@@ -23,7 +23,7 @@ export default writerNode({
     parameters: field.table({
       label: "Parameters",
       icon: "list",
-      hint: "A code of your own has 2 as its fifth character, as in COTW2XXA. Unit is for values that name none.",
+      hint: "Your own codes have a 2, as in COTW2XXA. No. tells apart two values with one code. Unit is for values that name none.",
       columns: {
         ...SERIES_COLUMNS,
         code: field.text({

@@ -204,7 +204,9 @@ export class SeriesReader {
   #readSlots(record: Gf3Record, base: number, slots: readonly Slot[], first: number): boolean {
     const { values, blanks } = this.#context;
     const { text } = record;
-    let [index, blankNumbers, filled] = [first, 0, 0];
+    let index = first;
+    let blankNumbers = 0;
+    let filled = 0;
     for (const { field, parameter, toTrue, name } of slots) {
       let cell: Cell;
       let blank = false;

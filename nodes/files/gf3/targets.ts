@@ -147,11 +147,12 @@ export class Target implements ParameterReference {
   }
 }
 
+const REMEMBERED = 10_000;
 const CODED_NAME = /^([A-Z]{4}\d[A-Z]{3})(?:_([1-9]\d{0,2}))?$/;
 
 export class Targets {
   readonly #mapping: Mapping<Named & { readonly target: Target }>;
-  #last: { readonly name: string; readonly target: Target | undefined } | undefined;
+  readonly #byCode = new Map<string, Target>();
 
   /** `label` is the table's, for errors. */
   constructor(rows: readonly ParameterRow[], label = "Parameters") {
@@ -181,10 +182,12 @@ export class Targets {
   find(series: Named): Target | undefined {
     if (!this.#mapping.empty) return this.#mapping.find(series)?.target;
     const { name } = series;
-    if (this.#last?.name === name) return this.#last.target;
+    const known = this.#byCode.get(name);
+    if (known) return known;
     const [, code = "", discriminator = "0"] = CODED_NAME.exec(name) ?? [];
-    const target = faultOf(code) ? undefined : new Target({ name, code, discriminator: Number(discriminator) });
-    this.#last = { name, target };
+    if (faultOf(code)) return undefined;
+    const target = new Target({ name, code, discriminator: Number(discriminator) });
+    if (this.#byCode.size < REMEMBERED) this.#byCode.set(name, target);
     return target;
   }
 }

@@ -62,7 +62,8 @@ function fieldText(cell: unknown, slot: Slot): string {
 
 function putCells(draft: Draft, base: number, slots: readonly Slot[], cells: readonly unknown[]): void {
   if (cells.length !== slots.length) throw invalid("It", `a list of ${slots.length} values`, cells);
-  slots.forEach((slot, index) => draft.put(base + slot.field.start, fieldText(cells[index], slot)));
+  let index = 0;
+  for (const slot of slots) draft.put(base + slot.field.start, fieldText(cells[index++], slot));
 }
 
 export interface Packed {

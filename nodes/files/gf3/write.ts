@@ -61,8 +61,9 @@ function finish(record: Buffer, { characterCode, layout = "records" }: WriteOpti
 
 export function* tapeSteps(tape: Given, options: WriteOptions): Steps<Buffer> {
   const records = Array<Buffer>(TEST_RECORDS).fill(finish(Buffer.alloc(RECORD_LENGTH, RECORD.test), options));
+  const header = { ...newTapeHeader(options), ...givenObject(tape.header ?? {}, "header") };
   let previous: Buffer | undefined;
-  for (const draft of tapeRecords({ ...tape, header: tape.header ?? newTapeHeader(options) })) {
+  for (const draft of tapeRecords({ ...tape, header })) {
     if (draft.type === RECORD.tapeHeader && options.characterCode === "ebcdic") {
       draft.put(TABLE_START, TRANSLATION_TABLE.replace("[", "{").replace("]", "}"));
     }

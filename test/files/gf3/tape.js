@@ -1,4 +1,5 @@
 /* A tape with every type of record, laid out from the standard's tables. */
+const gf3 = require("../../../dist/nodes/files/gf3");
 const c = require("./cards");
 
 const { parameter: p } = c;
@@ -20,7 +21,15 @@ const RECORDS = c.chain(
     1: { 3: "MEDALPEX", 14: "9", 15: "IOS", 60: "093005", 66: "P-0042" },
     2: { 2: "31", 4: "SHIP", 12: "1", 13: "GLNE", 22: "DISCOVERY", 44: "D-162", 54: "198607011030", 66: "198608" },
     3: { 2: "41", 22: "TENDER" },
-    4: { 16: "1986070414", 30: "501230N", 37: "0043000W", 45: " 15", 48: "  1234", 54: "    55", 60: "  -100" + "9".repeat(12) },
+    4: {
+      16: "1986070414",
+      30: "501230N",
+      37: "0043000W",
+      45: " 15",
+      48: "  1234",
+      54: "    55",
+      60: "  -100" + "9".repeat(12),
+    },
     5: { 2: "2", 3: "500000N", 10: "0050000W", 18: "510000N", 25: "0013000E", 33: "210", 38: "A", 39: "GAUGE A" },
   }),
   c.dataCycles(2, "1986 7041200123419860704130" + "09999"),
@@ -54,4 +63,12 @@ const brief = (observations) => observations.map(({ source, name, value, time })
 /** Checks an error's code and message. */
 const fails = (code, message) => ({ name: "FieldstationError", code, message });
 
-module.exports = { CLOCK, RECORDS, VALUES, brief, fails };
+const TEMP = p("TEMP7XXD", "I2", { dummy: 92 });
+
+/** The named properties of each observation of a lone file. */
+const pick = (names, ...file) =>
+  gf3
+    .read(c.loneFile(...file))
+    .observations.map((each) => (Array.isArray(names) ? names.map((name) => each[name]) : each[names]));
+
+module.exports = { CLOCK, RECORDS, TEMP, VALUES, brief, fails, pick };
