@@ -1,6 +1,7 @@
 import type { Observation, Quality, Value } from "../../core/observation";
 import type { Position } from "../../core/position";
 import { SECOND, isoTime } from "../../core/time";
+import { settleRepeats } from "../common/repeats";
 import type { ChannelFacts, Scope } from "./frame";
 import { UNITS, type Names, type Quantity } from "./names";
 import type { SensorTypes } from "./sensor-types";
@@ -115,7 +116,7 @@ export class Collector {
     const clockUnset = this.#time !== undefined && this.#time < EARLIEST_TRUE_TIME;
     const observation: Observation = {
       source: this.#source,
-      name: this.#unused(this.#names.of(this.#channel, quantity) + suffix, time),
+      name: this.#names.of(this.#channel, quantity) + suffix,
       value,
       unit: typeof value === "boolean" ? "" : UNITS[quantity],
       time,
@@ -133,31 +134,6 @@ export class Collector {
 
   /** All observations. Records of the same second repeat the node's battery and position, which count once. */
   finish(): Observation[] {
-    if (this.#recordStart === 0) return this.#observations;
-    const last = new Map<string, Observation>();
-    return this.#observations.filter((observation) => {
-      const { name, time, start, value, quality, lat, lon } = observation;
-      const earlier = last.get(name);
-      last.set(name, observation);
-      const sameWhen = earlier?.time === time && earlier.start === start;
-      return !(
-        sameWhen &&
-        earlier.value === value &&
-        earlier.quality === quality &&
-        earlier.lat === lat &&
-        earlier.lon === lon
-      );
-    });
-  }
-
-  /** A sensor with two probes may send one type twice. Only their order tells the values apart. */
-  #unused(name: string, time: string): string {
-    let unused = name;
-    let count = 1;
-    for (let at = this.#recordStart; at < this.#observations.length; at++) {
-      const earlier = this.#observations[at];
-      if (earlier?.name === unused && earlier.time === time) unused = `${name}Repeat${++count}`;
-    }
-    return unused;
+    return settleRepeats(this.#observations);
   }
 }

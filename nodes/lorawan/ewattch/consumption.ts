@@ -28,9 +28,10 @@ export type Series = readonly [Sample, ...Sample[]];
 /** How far apart two frame counters may be, and still say which frame was sent first. */
 const COUNTER_WINDOW = 32;
 
-/** The usable indexes of a frame, by name. */
+/** The usable indexes of a frame, by name. One with two values for one instant is left for the next frame to count. */
 export function indexesOf(frame: Frame, { time: received, device }: Uplink): Map<string, Series> {
   const found = new Map<string, Series>();
+  const conflicting: string[] = [];
   eachReading(frame.objects, (reading, age) => {
     const { name, value, quality, index, rollover } = reading;
     if (!index || typeof value !== "number" || quality !== "good") return;
@@ -40,7 +41,9 @@ export function indexesOf(frame: Frame, { time: received, device }: Uplink): Map
     const before = found.get(name);
     if (!before) found.set(name, [sample]);
     else if (time > latest(before).time) found.set(name, [...before, sample]);
+    else if (before.some((other) => other.time === time && other.total !== total)) conflicting.push(name);
   });
+  for (const name of conflicting) found.delete(name);
   return found;
 }
 

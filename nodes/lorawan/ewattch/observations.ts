@@ -1,5 +1,6 @@
 import type { Observation } from "../../core/observation";
 import { SECOND, isoTime } from "../../core/time";
+import { settleRepeats } from "../common/repeats";
 import type { Frame, FrameObject, Reading } from "./model";
 
 /** Gets a reading, and the seconds from its measuring to the sending of the frame. */
@@ -24,7 +25,7 @@ export function toObservations(frame: Frame, source: string, received: number): 
     if (code !== undefined) observation.code = code;
     observations.push(observation);
   });
-  return observations;
+  return settleRepeats(observations);
 }
 
 /** What a status frame says of the device that sent it. */

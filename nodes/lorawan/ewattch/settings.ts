@@ -147,9 +147,10 @@ function namesCommand(input: unknown): boolean {
   return isRecord(input) && "command" in input;
 }
 
-/** An MQTT or HTTP input may leave its JSON as text. */
-function parsed(input: unknown): unknown {
-  if (typeof input !== "string" || !/^\s*[[{]/.test(input)) return input;
+/** An MQTT or HTTP input may leave its JSON as text, or as the bytes of that text. */
+function parsed(payload: unknown): unknown {
+  const input = Buffer.isBuffer(payload) ? payload.toString() : payload;
+  if (typeof input !== "string" || !/^\s*[[{]/.test(input)) return payload;
   try {
     return JSON.parse(input);
   } catch {

@@ -152,9 +152,17 @@ describe("ConnecSenS scope", () => {
 });
 
 describe("ConnecSenS names", () => {
-  it("loses no value of a type that a channel sends several times", () => {
-    const { values } = decode(frame(block(1, humidity(1), humidity(2)), block(1, humidity(2))));
-    assert.deepEqual(values, { ch1Humidity: 1, ch1HumidityRepeat2: 2, ch1HumidityRepeat3: 2 });
+  it("keeps a type that a channel sends several times under one name, and marks values that differ", () => {
+    const found = observe(
+      block(1, humidity(1), humidity(2)),
+      block(1, humidity(2)),
+      block(2, humidity(3), humidity(3)),
+    );
+    assert.deepEqual(pick(found, "name", "value", "quality", "code"), [
+      ["ch1Humidity", 1, "suspect", "conflict"],
+      ["ch1Humidity", 2, "suspect", "conflict"],
+      ["ch2Humidity", 3, "good", undefined],
+    ]);
   });
 
   it("joins the words of a channel's name in camelCase", () => {

@@ -64,6 +64,8 @@ describe("ewattch-decode consumption", () => {
     ["a fall with no rollover bit", pulses(276), pulses(118), "power-loss 118 estimated"],
     ["a 24-bit rollover", energy(0xffffff), energy(0x800000), "rollover 10 good"],
     ["a Squid's index passing its top bit", squid(0x7fffff), squid(0x800001), "counted 20 good"],
+    ["a Squid's index wrapping to its top bit", squid(0xffffff), squid(0x800001), "rollover 20 good"],
+    ["a Squid's index falling to near zero", squid(0xffffff), squid(1), "power-loss 10 estimated"],
     ["a float, without noise", frame("1C 5C8F0D43"), frame("1C F6A80D43"), "counted 0.1 good"],
     ["a meter's index", linky("37", 9652225), linky("37", 9652300), "counted 75 good"],
     ["a meter's index that falls", linky("37", 9652225), linky("37", 12), "reset null missing"],
@@ -71,6 +73,20 @@ describe("ewattch-decode consumption", () => {
   ]) {
     it(`tells ${what}`, async () => assert.equal(await between(before, after), expected));
   }
+
+  it("marks an index that one frame gives twice with different values, and does not count from it", async () => {
+    const node = await start();
+    const rows = async (objects, minute) =>
+      (await node.convert(uplink(frame(objects), { minute }))).observations.map(({ name, value, quality, code }) =>
+        [name, value, quality, code].join(" ").trim(),
+      );
+    await rows("0C 0A00", 0);
+    assert.deepEqual(await rows("0C 6400 0C 0C00", 10), [
+      "pulseCount 100 suspect conflict",
+      "pulseCount 12 suspect conflict",
+    ]);
+    assert.deepEqual(await rows("0C 0F00 0C 0F00", 20), ["pulseCount 15 good", "pulseCountConsumption 5 good"]);
+  });
 
   it("doubts an index that has caught up, when another shows that the power was lost", async () => {
     const node = await start();

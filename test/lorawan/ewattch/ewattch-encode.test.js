@@ -88,4 +88,11 @@ describe("ewattch-encode node", () => {
     assert.equal(node.statuses[0].fill, "red");
     assert.match((await node.refuse({ payload: "" })).message, /Slot 1: days must be/);
   });
+
+  it("sends the slots that come as the bytes of JSON, not those of the dialog", async () => {
+    const slots = [{ days: "sun", start: "00:00", end: "01:00", value: 9 }];
+    const node = await startNode("ewattch-encode", { command: "scheduleSlots", slots });
+    const payload = Buffer.from('[{"days": "mon", "start": "08:00", "end": "09:00"}]');
+    assert.equal((await node.convert({ payload })).payload.toString("hex"), "180820010001e0013c00");
+  });
 });
