@@ -1,0 +1,130 @@
+import { isException } from "../../bus/modbus/exceptions";
+import { readCoils, readRegisters, writeCoil, writeCoils, writeRegisters } from "../../bus/modbus/queries";
+import type { Driver, Reading, Session } from "../../bus/polling/driver";
+import { isSilence, type Unit } from "../../bus/unit";
+import { FieldstationError } from "../../core/errors";
+import type { Value } from "../../core/observation";
+import { TimeZone } from "../../core/time-zone";
+import { readClockTime } from "../common/clock";
+import { readConfiguration, readSwitch } from "./arguments";
+import { CENTURY, clockState, fromDial, setClock, type Clock } from "./clock";
+import { UNIDENTIFIED, readIdentity, type Identity } from "./identity";
+import { ACTUATORS, ADDRESS, CLEARED_COILS, CLOCK_WORDS, COILS, FIRST_ERROR_COIL } from "./map";
+import { encodeConfiguration, errorNames } from "./map";
+import { checkMeasures, chosenMeasures } from "./measures";
+import { measureReader, readCode } from "./registers";
+import type { ElogSettings } from "./settings";
+
+/** How often, on one connection, a unit is asked for an identity that it does not give. */
+const IDENTITY_TRIES = 3;
+
+const ACTUATOR_NAMES = Array.from({ length: ACTUATORS }, (_, index) => `actuator${index + 1}`);
+
+function status(name: string, value: Value, unit = ""): Reading {
+  return { name, value, unit, quality: value === null ? "invalid" : "good" };
+}
+
+export function modbusDriver(settings: ElogSettings): Driver {
+  const { readClock, readActuators, readErrors } = settings;
+  const zone = new TimeZone(settings.timezone);
+  const failSafe = settings.actuatorLogic === "failSafe";
+  const measures = chosenMeasures(settings, settings.measureCount);
+  checkMeasures(measures, [
+    ...(readActuators ? ACTUATOR_NAMES : []),
+    ...(readErrors ? ["errors"] : []),
+    ...(readClock ? ["clock", "clockDrift"] : []),
+  ]);
+  const fetchMeasures = measureReader(measures, settings);
+  const clockQuery = readRegisters(readCode(settings), ADDRESS.clock, CLOCK_WORDS);
+  const coilQuery = readCoils(0, readErrors ? COILS : FIRST_ERROR_COIL);
+  let identity: Identity | undefined;
+  let identityTries = 0;
+
+  /** Fails for another device. A gateway may not pass function 43, and then the clock's registers must do as proof. */
+  async function recognise({ unit, warn }: Session): Promise<void> {
+    if (identity || identityTries >= IDENTITY_TRIES) return;
+    try {
+      identity = await readIdentity(unit.with({ retries: 0 }));
+    } catch (error) {
+      if (!isSilence(error) && !isException(error)) throw error;
+      await unit.ask(clockQuery);
+      if (isException(error)) identityTries = IDENTITY_TRIES;
+      else if (++identityTries < IDENTITY_TRIES) return;
+      const message = `Unit ${unit.id} gives no identity by function 43. Check that it is an LSI Lastem logger`;
+      warn(new FieldstationError("WRONG_MODEL", message, { unitId: unit.id }));
+    }
+  }
+
+  function clockOf(unit: Unit): Clock {
+    return {
+      unitId: unit.id,
+      zone,
+      read: async () => [...(await unit.ask(clockQuery))],
+      write: (dial) => unit.ask(writeRegisters(ADDRESS.clock, Buffer.from(dial))),
+    };
+  }
+
+  async function coilReadings({ unit }: Session): Promise<Reading[]> {
+    const coils = await unit.ask(coilQuery);
+    return [
+      ...(readActuators ? ACTUATOR_NAMES.map((name, address) => status(name, coils[address] !== failSafe)) : []),
+      ...(readErrors ? [status("errors", errorNames(coils).join(", "))] : []),
+    ];
+  }
+
+  async function clockReadings({ unit, warn }: Session): Promise<Reading[]> {
+    const shown = fromDial(await clockOf(unit).read(), zone, Date.now());
+    if (shown instanceof FieldstationError) warn(shown);
+    const state = shown instanceof FieldstationError ? undefined : clockState(shown);
+    return [status("clock", state?.clock ?? null), status("clockDrift", state?.clockDrift ?? null, "s")];
+  }
+
+  return {
+    get identity() {
+      return identity ?? UNIDENTIFIED;
+    },
+    forget() {
+      identity = undefined;
+      identityTries = 0;
+    },
+    async read(session) {
+      // The measures come first, so that a dead unit costs one request.
+      const decode = await fetchMeasures(session.unit);
+      await recognise(session);
+      session.publish([
+        ...decode(),
+        ...(readActuators || readErrors ? await coilReadings(session) : []),
+        ...(readClock ? await clockReadings(session) : []),
+      ]);
+    },
+    commands: {
+      async setClock(payload, session) {
+        const given = readClockTime(payload, CENTURY);
+        await recognise(session);
+        return setClock(clockOf(session.unit), given);
+      },
+      async setActuator(payload, session) {
+        const wanted = readSwitch(payload);
+        await recognise(session);
+        await session.unit.ask(writeCoil(wanted.actuator - 1, wanted.on !== failSafe));
+        return wanted;
+      },
+      async clearErrors(_, session) {
+        await recognise(session);
+        const cleared = errorNames(await session.unit.ask(readCoils(0, COILS)));
+        await session.unit.ask(writeCoils(0, Array<boolean>(CLEARED_COILS).fill(false)));
+        return { cleared };
+      },
+      async configureMeasures(payload, session) {
+        const configuration = readConfiguration(payload, settings);
+        await recognise(session);
+        await session.unit.ask(writeRegisters(ADDRESS.configuration, encodeConfiguration(configuration)));
+        return configuration;
+      },
+      async identify(_, { unit }) {
+        identity = await readIdentity(unit);
+        return { ...identity };
+      },
+    },
+  };
+}
