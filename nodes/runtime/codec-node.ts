@@ -7,6 +7,9 @@ import { overrider, type Fields, type Settings } from "./fields";
 /** The most items that one message's array may hold: a longer one would hold up every other flow. */
 export const MAX_ITEMS = 100_000;
 
+/** The most that the sizes of an array's results may add up to. Small items can have results that fill the heap. */
+export const MAX_SIZE = 1_000_000;
+
 /** How long the conversion of an array runs before it lets other flows in, in milliseconds. */
 const SLICE = 10;
 
@@ -15,6 +18,8 @@ export interface Converted {
   readonly value: unknown;
   /** Further properties of the message. For an array, each becomes an array with one entry per item. */
   readonly extra?: Message;
+  /** For a value that can be far larger than its input: how many points or codes it lists. */
+  readonly size?: number;
 }
 
 export interface CodecDefinition<F extends Fields> extends Pick<NodeDefinition, "type" | "family" | "icon" | "label"> {
@@ -27,7 +32,8 @@ export interface CodecDefinition<F extends Fields> extends Pick<NodeDefinition, 
   readonly isWhole?: (input: unknown[], settings: Settings<F>) => boolean;
   /** Checks the settings as a whole when the node starts, so that a wrong one shows before any message comes. */
   readonly check?: (settings: Settings<F>) => void;
-  readonly convert: (input: unknown, settings: Settings<F>, msg: Message) => Converted;
+  /** `batch` is the same for all the items of one message's array, and new each time: a key for work that they share. */
+  readonly convert: (input: unknown, settings: Settings<F>, msg: Message, batch?: object) => Converted;
 }
 
 async function convertEach(items: unknown[], convert: (item: unknown) => Converted): Promise<Converted> {
@@ -35,12 +41,21 @@ async function convertEach(items: unknown[], convert: (item: unknown) => Convert
     throw new FieldstationError("LIMIT_EXCEEDED", `An array may hold ${MAX_ITEMS} items, but this has ${items.length}`);
   }
   const results: Converted[] = [];
+  let size = 0;
   let pauseAt = performance.now() + SLICE;
   for (const [index, item] of items.entries()) {
     try {
       results.push(convert(item));
     } catch (error) {
       throw error instanceof FieldstationError ? error.within(`Item ${index}`, { index }) : error;
+    }
+    size += results[index]?.size ?? 0;
+    if (size > MAX_SIZE) {
+      throw new FieldstationError(
+        "LIMIT_EXCEEDED",
+        `The results of an array may list ${MAX_SIZE} points or codes, but pass that at item ${index}: split the array`,
+        { index },
+      );
     }
     if (performance.now() < pauseAt) continue;
     await new Promise(setImmediate);
@@ -78,7 +93,8 @@ export function codecNode<F extends Fields>(codec: CodecDefinition<F>): NodeDefi
             send(msg);
           };
           if (isList(input) && !codec.isWhole?.(input, settings)) {
-            return convertEach(input, (item) => codec.convert(item, settings, msg)).then(deliver);
+            const batch = {};
+            return convertEach(input, (item) => codec.convert(item, settings, msg, batch)).then(deliver);
           }
           deliver(codec.convert(input, settings, msg));
           return undefined;
