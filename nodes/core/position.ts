@@ -1,3 +1,4 @@
+import { agreesWithWgs84 } from "./datums";
 import { FieldstationError, show } from "./errors";
 import { isList, isRecord, readNumber } from "./values";
 
@@ -64,12 +65,43 @@ function fromGeoJson(input: Record<string, unknown>): Position {
   throw new FieldstationError("INVALID_INPUT", `A GeoJSON position must be a Point, but is ${show(found)}`);
 }
 
+function fromText(text: string): Position {
+  if (/(?<![\d.])0\d{3}/.test(text)) {
+    throw new FieldstationError(
+      "AMBIGUOUS",
+      `${show(text)} has the leading zeros of degrees and minutes: read it with a fips70 node, or leave them out`,
+    );
+  }
+  const [, lat, lon] = POSITION_TEXT.exec(text.trim()) ?? [];
+  return position(lat, lon);
+}
+
+/** The datum that an object says it is on: by `datum`, or by the named `crs` that GeoJSON had before RFC 7946. */
+export function namedDatum(input: unknown): string | undefined {
+  if (!isRecord(input)) return undefined;
+  const { datum, properties, crs } = input;
+  const legacy = isRecord(crs) && isRecord(crs.properties) ? crs.properties.name : undefined;
+  const name = datum ?? legacy ?? (isRecord(properties) ? properties.datum : undefined);
+  // In several languages "datum" is a date, which starts with a digit.
+  return typeof name === "string" && /^\s*\p{L}/u.test(name) ? name.trim() : undefined;
+}
+
+/** Coordinates on an old datum lie up to several hundred metres from the same numbers on WGS 84. */
+export function checkWgs84(input: unknown): void {
+  const datum = namedDatum(input);
+  if (datum === undefined || agreesWithWgs84(datum)) return;
+  throw new FieldstationError("INVALID_INPUT", `The position is on ${show(datum)}, but must be on WGS 84`, { datum });
+}
+
 /** Reads `{lat, lon}` under its usual names, a GeoJSON Point or Feature, or text such as `48.85, 2.35`. */
 export function readPosition(input: unknown): Position {
-  if (typeof input === "string" && isPositionText(input)) {
-    const [, lat, lon] = POSITION_TEXT.exec(input.trim()) ?? [];
-    return position(lat, lon);
-  }
+  checkWgs84(input);
+  return readOnAnyDatum(input);
+}
+
+/** As `readPosition`, for a caller that checks the datum itself. */
+export function readOnAnyDatum(input: unknown): Position {
+  if (typeof input === "string" && isPositionText(input)) return fromText(input);
   if (isRecord(input)) {
     const lat = input.lat ?? input.latitude;
     const lon = input.lon ?? input.lng ?? input.longitude;
@@ -92,6 +124,11 @@ export function boundsFeature({ south, west, north, east }: Bounds, properties: 
     [west, south],
   ];
   return { type: "Feature", properties, geometry: { type: "Polygon", coordinates: [ring] } };
+}
+
+export function countPoints({ geometry }: Feature): number {
+  const rings = geometry.type === "Polygon" ? geometry.coordinates : geometry.coordinates.flat();
+  return rings.reduce((sum, { length }) => sum + length, 0);
 }
 
 export function cell(name: string, bounds: Bounds): Cell {

@@ -48,11 +48,25 @@ function group(code: string, grouping: Grouping): string {
     .join(separator);
 }
 
+function isOnGrid(lat: number, lon: number): boolean {
+  return lat >= SOUTH && lat <= SOUTH + SPAN && lon >= WEST && lon <= WEST + SPAN;
+}
+
+/** Spaces and hyphens may part a code anywhere, so `23 78` and `-33 78` would pass for one. */
+export function checkNotPosition(text: string): string {
+  const [, lat, lon] = /^(-?\d\d?)\s+(-?\d{1,3})$/.exec(text.trim()) ?? [];
+  if (lat === undefined || !(text.includes("-") || isOnGrid(Number(lat), Number(lon)))) return text;
+  throw new FieldstationError(
+    "AMBIGUOUS",
+    `${show(text)} may be a position or a DIGIPIN: put a comma in a position, or leave the space out of a code`,
+  );
+}
+
 export function encode(latitude: number, longitude: number, options: EncodeOptions = {}): string {
   const lat = readLatitude(latitude);
   const lon = readLongitude(longitude);
   const length = readNumber(options.length ?? LEVELS, "Length", { min: 1, max: LEVELS, integer: true });
-  if (lat < SOUTH || lat > SOUTH + SPAN || lon < WEST || lon > WEST + SPAN) {
+  if (!isOnGrid(lat, lon)) {
     throw new FieldstationError(
       "OUT_OF_RANGE",
       `${lat}, ${lon} is outside the DIGIPIN bounding box, ${SOUTH} to ${SOUTH + SPAN}° N and ${WEST} to ${WEST + SPAN}° E`,

@@ -1,7 +1,7 @@
 import { isPositionText, readPosition } from "../../core/position";
 import { codecNode } from "../../runtime/codec-node";
 import { field } from "../../runtime/fields";
-import { LEVELS, decode, encode } from "./codec";
+import { LEVELS, checkNotPosition, decode, encode } from "./codec";
 
 export default codecNode({
   type: "digipin",
@@ -29,7 +29,8 @@ export default codecNode({
     }),
   },
   convert(input, settings) {
-    if (typeof input === "string" && !isPositionText(input)) return { value: decode(input, settings) };
+    if (typeof input === "string" && !isPositionText(input))
+      return { value: decode(checkNotPosition(input), settings) };
     const { lat, lon } = readPosition(input);
     return { value: encode(lat, lon, settings) };
   },

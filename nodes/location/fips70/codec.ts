@@ -1,7 +1,7 @@
 /* FIPS PUB 70 of 1980: a point as latitude and longitude, UTM or State Plane coordinates, with an optional elevation. */
 import { FieldstationError, show } from "../../core/errors";
-import { isPositionText, readPosition, type Position } from "../../core/position";
-import { isRecord, readNumber, round } from "../../core/values";
+import { isPositionText, namedDatum, readOnAnyDatum, readPosition, type Position } from "../../core/position";
+import { readNumber, round } from "../../core/values";
 import { readDecimal, writeDecimal } from "../common/decimal";
 import { readOption } from "../common/options";
 import { US_SURVEY_FOOT } from "../common/units";
@@ -26,8 +26,6 @@ export interface Written {
   /** For State Plane, unless the datum is `native`. */
   datumShift?: DatumShift;
 }
-
-const OLD_DATUMS: readonly unknown[] = ["NAD27", "Old Hawaiian", "Puerto Rico", "American Samoa 1962", "Guam 1963"];
 
 function inFeet({ elevationUnit }: DecodeOptions): boolean {
   return readOption(elevationUnit, "Elevation unit", ["metres", "feet"]) === "feet";
@@ -61,9 +59,18 @@ export function decode(text: string, options: DecodeOptions = {}): Location {
   }
 }
 
-/** Whether text is a record and not a plain position such as `40.2, -75`. A few, such as `-14.27,-170.7`, are both. */
-export function isRecordText(text: string, { quadrant = "none" }: DecodeOptions): boolean {
+/**
+ * Whether text is a record and not a plain position such as `40.2, -75`. A few, such as `-14.27,-170.7`, are both, and
+ * name the same point. They count as records only where that is the system being written.
+ */
+export function isRecordText(text: string, { quadrant = "none", system = "latlon" }: EncodeOptions): boolean {
   if (!isPositionText(text)) return true;
+  if (system !== "latlon" && /^-[1-9]\d(?:\.\d+)?[, ]-1\d\d(?:\.\d+)?$/.test(text.trim())) {
+    throw new FieldstationError(
+      "AMBIGUOUS",
+      `${show(text)} is both a record to read and a position to write: set the direction, or send {lat, lon}`,
+    );
+  }
   const padded = /(?<![\d.])(?:0\d\d|\d{4})/;
   const signed = /^[-+]\d\d(?:\.\d+)?[, ][-+]\d{3}(?:\.\d+)?$/;
   const unsigned = /^\d\d(?:\.\d+)?\s*[,\s]\s*\d{3}(?:\.\d+)?$/;
@@ -90,17 +97,12 @@ export function checkOptions(options: EncodeOptions): void {
 
 /** Writes a record, and tells which datum shift went into it. */
 export function write(input: Position, options: EncodeOptions = {}): Written {
-  const position = readPosition(input);
   const system = readOption(options.system, "System", ["latlon", "utm", "spcs"]);
   const separator = SEPARATORS[readOption(options.separator, "Separator", ["comma", "blank", "none"])];
-  // A position that was read with no shift says so, and must not pass for WGS 84.
-  const datum = isRecord(input) ? input.datum : undefined;
-  if (OLD_DATUMS.includes(datum) && (system === "utm" || !isNative(options))) {
-    throw new FieldstationError("INVALID_INPUT", `The position is on ${show(datum)}, but these settings expect WGS 84`);
-  }
+  const position = system !== "utm" && isNative(options) ? readOnAnyDatum(input) : readPosition(input);
   const { fields, datumShift } =
     system === "spcs"
-      ? writeStatePlane(position, options)
+      ? writeStatePlane(position, namedDatum(input), options)
       : { fields: (system === "utm" ? writeUtm : writeLatLon)(position, options), datumShift: undefined };
   // 3.2.3: an elevation has no fixed width, so it always needs a separator.
   const elevation = position.alt === undefined ? "" : (separator || ",") + writeElevation(position.alt, options);

@@ -30,7 +30,11 @@ export default codecNode({
   },
   convert(input, settings) {
     const options = optionsOf(settings);
-    if (typeof input === "string" && isRecordText(input, options)) return { value: decode(input, options) };
+    const { direction } = settings;
+    const reads =
+      direction === "auto" ? typeof input === "string" && isRecordText(input, options) : direction === "read";
+    // The decoder refuses what is not text.
+    if (reads) return { value: decode(input as string, options) };
     const { text, datumShift } = write(input as Position, options);
     return { value: text, extra: datumShift && { datumShift } };
   },

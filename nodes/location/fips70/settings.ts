@@ -80,6 +80,14 @@ export const FIELDS = {
     options: { metres: "metres", feet: "US survey feet" },
     hint: "In the record. A position's alt is always in metres.",
   }),
+  direction: field.choice({
+    label: "Direction",
+    icon: "exchange",
+    advanced: true,
+    default: "auto",
+    options: { auto: "read a record, write a position", read: "only read records", write: "only write positions" },
+    hint: "Settles text that is both, such as -14.27,-170.7.",
+  }),
   datum: field.choice({
     label: "Positions on",
     icon: "globe",

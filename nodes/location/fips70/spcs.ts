@@ -1,5 +1,6 @@
 /* 2.3: the State Plane Coordinate Systems of 1927. */
-import { FieldstationError } from "../../core/errors";
+import { isSameDatum } from "../../core/datums";
+import { FieldstationError, show } from "../../core/errors";
 import type { Position } from "../../core/position";
 import { round } from "../../core/values";
 import { readOption } from "../common/options";
@@ -56,13 +57,22 @@ function writeCoordinate(value: number, name: string, zone: Zone, decimals: numb
   );
 }
 
+/** `datum` is the one that the position says it is on, if it does. */
 export function writeStatePlane(
   given: Position,
+  datum: string | undefined,
   options: EncodeOptions,
 ): { fields: string[]; datumShift?: DatumShift } {
   const decimals = readDecimals(options.decimals, "spcs");
   const zone = options.zone === undefined || options.zone === "" ? zoneAt(given) : zoneByCode(options.zone);
   checkNear(zone, given);
+  if (isNative(options) && datum !== undefined && !isSameDatum(datum, zone.datum)) {
+    throw new FieldstationError(
+      "INVALID_INPUT",
+      `The position is on ${show(datum)}, but with no shift zone ${zone.code} needs it on ${zone.datum}`,
+      { datum },
+    );
+  }
   const shifted = isNative(options) ? undefined : shift("fromWgs84", zone, given, options);
   const [x, y] = zoneProjection(zone).forward(shifted?.position ?? given);
   const { state, stateNumber } = jurisdictionAt(zone, given);

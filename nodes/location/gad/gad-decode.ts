@@ -1,3 +1,4 @@
+import { countPoints } from "../../core/position";
 import { codecNode } from "../../runtime/codec-node";
 import { ENCODING } from "../../runtime/common-fields";
 import { field } from "../../runtime/fields";
@@ -34,5 +35,8 @@ export default codecNode({
     encoding: ENCODING,
   },
   isWhole: ([first]) => typeof first === "number",
-  convert: (input, settings) => ({ value: decode(input, settings) }),
+  convert(input, settings) {
+    const value = decode(input, settings);
+    return { value, size: "geojson" in value && value.geojson ? countPoints(value.geojson) : 0 };
+  },
 });

@@ -1,6 +1,6 @@
 /* Turns what a flow sends to the encoder into a layout and its values. */
 import { FieldstationError, show } from "../../core/errors";
-import { readPosition } from "../../core/position";
+import { checkWgs84, readPosition } from "../../core/position";
 import { isList, isRecord } from "../../core/values";
 import { isClockwise } from "./geodesic";
 import { LAYOUTS, type Layout } from "./layouts";
@@ -34,6 +34,7 @@ function fromGeoJsonPolygon(rings: unknown): Point[] {
 /** The input with its position under the usual names. */
 function areaValues(input: unknown): Values {
   if (!isRecord(input)) return { ...readPosition(input) };
+  checkWgs84(input);
   const values = input.type === "Feature" && isRecord(input.properties) ? { ...input.properties, ...input } : input;
   const geometry = isRecord(input.geometry) ? input.geometry : input;
   if (geometry.type === "Polygon") return { points: fromGeoJsonPolygon(geometry.coordinates) };

@@ -1,5 +1,5 @@
 import { FieldstationError, show } from "../../core/errors";
-import { readLatitude, readLongitude, readPosition, type Bounds } from "../../core/position";
+import { checkWgs84, readLatitude, readLongitude, readPosition, type Bounds } from "../../core/position";
 import { isList, isRecord, readNumber } from "../../core/values";
 
 /** Checks a box. A west edge that is east of the east edge means that it crosses the antimeridian, as in GeoJSON. */
@@ -29,12 +29,17 @@ function filled(list: unknown, what: string): unknown[] {
 }
 
 function polygonBox(rings: unknown): Bounds {
-  const corners = filled(filled(rings, "a list of rings")[0], "a list of positions").map((corner) => {
-    const [x, y] = filled(corner, "a position");
-    const [lat, lon] = [readLatitude(y), readLongitude(x)];
-    return { south: lat, west: lon, north: lat, east: lon };
-  });
-  return around(corners);
+  let [south, west, north, east] = [90, 180, -90, -180];
+  for (const corner of filled(filled(rings, "a list of rings")[0], "a list of positions")) {
+    const pair = filled(corner, "a position");
+    const lat = readLatitude(pair[1]);
+    const lon = readLongitude(pair[0]);
+    south = Math.min(south, lat);
+    west = Math.min(west, lon);
+    north = Math.max(north, lat);
+    east = Math.max(east, lon);
+  }
+  return { south, west, north, east };
 }
 
 /** A shape that was cut at the antimeridian gets the narrow box across it, not one that goes round the Earth. */
@@ -62,6 +67,7 @@ export function readBox(input: unknown): Bounds {
     return checkBox({ south: first.lat, west: first.lon, north: second.lat, east: second.lon });
   }
   if (isRecord(input)) {
+    checkWgs84(input);
     if (["south", "west", "north", "east"].some((edge) => edge in input)) return checkBox(input);
     if (isRecord(input.bounds)) return checkBox(input.bounds);
     if (isList(input.bbox) && [4, 6].includes(input.bbox.length)) {

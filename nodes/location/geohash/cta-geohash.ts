@@ -12,5 +12,5 @@ export default codecNode({
   fields: FIELDS,
   check: checkSettings,
   isWhole: (input, { operation }) => OPERATIONS[operation].isWhole?.(input) ?? false,
-  convert: (input, settings, msg) => OPERATIONS[settings.operation].run(input, settings, msg),
+  convert: (input, settings, msg, batch) => OPERATIONS[settings.operation].run(input, settings, msg, batch),
 });

@@ -8,7 +8,8 @@ import { inWgs84, readRegion, type Region } from "./region";
 export class Fence {
   readonly #hashes: ReadonlySet<string>;
   readonly #longest: number;
-  #parents: ReadonlySet<string> | undefined;
+  /** By length, the starts of the geohashes, made when a geohash of that length is first tested. */
+  readonly #parents: (ReadonlySet<string> | undefined)[] = [];
 
   constructor(region: Region, options?: ReadOptions) {
     const hashes = [inWgs84(readRegion(region, options))].flat();
@@ -41,10 +42,8 @@ export class Fence {
 
   #isParent(hash: string): boolean {
     if (hash.length >= this.#longest) return false;
-    this.#parents ??= new Set(
-      [...this.#hashes].flatMap((member) => Array.from(member, (_, length) => member.slice(0, length))),
-    );
-    return this.#parents.has(hash);
+    const { length } = hash;
+    return (this.#parents[length] ??= new Set(Array.from(this.#hashes, (member) => member.slice(0, length)))).has(hash);
   }
 }
 

@@ -10,14 +10,16 @@ import { fromCbor, fromCwtClaim, toCbor, toCwtClaim } from "./cbor";
 import { decodeCell } from "./codec";
 import { Fence } from "./fence";
 import { hashAt, isRegion, splitHashes, toRegion } from "./input";
-import { fromJwtClaim, inWgs84, isWgs84, isWrapped, readCrs, toJwtClaim, type Region } from "./region";
+import { checkCount, fromJwtClaim, inWgs84, isWgs84, isWrapped, readCrs, toJwtClaim, type Region } from "./region";
 import { lengthOf, type GeohashSettings } from "./settings";
 
 interface Operation {
   /** Whether an array is one input. Otherwise it converts item by item. */
   readonly isWhole?: (input: unknown[]) => boolean;
-  readonly run: (input: unknown, settings: GeohashSettings, msg: Message) => Converted;
+  readonly run: (input: unknown, settings: GeohashSettings, msg: Message, batch?: object) => Converted;
 }
+
+const OUTLINE_POINTS = 5;
 
 const isGiven = (value: unknown): boolean => value !== undefined && value !== null && value !== "";
 
@@ -29,13 +31,14 @@ function lengthFor(settings: GeohashSettings, msg: Message): number {
 function convert(input: unknown, settings: GeohashSettings, msg: Message): Converted {
   if (!isRegion(input)) return { value: hashAt(input, lengthFor(settings, msg)) };
   const hashes = inWgs84(toRegion(input, settings));
-  return { value: isList(hashes) ? hashes.map((hash) => decodeCell(hash, settings)) : decodeCell(hashes, settings) };
+  if (!isList(hashes)) return { value: decodeCell(hashes, settings) };
+  return { value: hashes.map((hash) => decodeCell(hash, settings)), size: hashes.length * OUTLINE_POINTS };
 }
 
 const isHashText = (input: unknown): input is string => typeof input === "string" && isRegion(input);
 
 const savedFences = new WeakMap<GeohashSettings, Fence>();
-const sentFences = new Map<Message, Fence>();
+const sentFences = new WeakMap<object, Fence>();
 
 function savedFence(settings: GeohashSettings): Fence {
   if (settings.region === "") {
@@ -46,9 +49,9 @@ function savedFence(settings: GeohashSettings): Fence {
   return fence;
 }
 
-/** The items of an array share their message's fence. It is kept only for this turn, as a later node may change it. */
-function sentFence(settings: GeohashSettings, msg: Message): Fence {
-  let fence = sentFences.get(msg);
+/** The items of an array share their message's fence. */
+function sentFence(settings: GeohashSettings, msg: Message, batch: object = {}): Fence {
+  let fence = sentFences.get(batch);
   if (fence) return fence;
   try {
     const listed = typeof msg.region === "string" ? splitHashes(msg.region) : [];
@@ -56,13 +59,13 @@ function sentFence(settings: GeohashSettings, msg: Message): Fence {
   } catch (error) {
     throw error instanceof FieldstationError ? error.within("msg.region") : error;
   }
-  sentFences.set(msg, fence);
-  queueMicrotask(() => sentFences.delete(msg));
+  sentFences.set(batch, fence);
   return fence;
 }
 
-function contains(input: unknown, settings: GeohashSettings, msg: Message): Converted {
-  const fence = msg.region === undefined || msg.region === null ? savedFence(settings) : sentFence(settings, msg);
+function contains(input: unknown, settings: GeohashSettings, msg: Message, batch?: object): Converted {
+  const fence =
+    msg.region === undefined || msg.region === null ? savedFence(settings) : sentFence(settings, msg, batch);
   const match = fence.match(isHashText(input) ? input.trim() : readPosition(input));
   return { value: match !== null, extra: { match } };
 }
@@ -81,7 +84,7 @@ function pack(input: unknown, settings: GeohashSettings, msg: Message): Converte
     if (isWgs84Meant) return hashAt(item, lengthFor(settings, msg));
     throw new FieldstationError("UNSUPPORTED", "A position is in WGS 84: for another reference system, send geohashes");
   };
-  const region = toRegion(isList(input) ? input.map(member) : member(input), settings);
+  const region = toRegion(isList(input) ? checkCount(input).map(member) : member(input), settings);
   if (settings.container === "jwt") {
     const geohash = toJwtClaim(region, settings);
     return { value: settings.valueOnly ? geohash : { geohash } };
@@ -104,9 +107,10 @@ export const OPERATIONS: Readonly<Record<GeohashSettings["operation"], Operation
   },
   cover: {
     isWhole: isCornerPair,
-    run: (input, settings, msg) => ({
-      value: cover(readBox(input), { length: lengthFor(settings, msg), maxCells: settings.maxCells }),
-    }),
+    run(input, settings, msg) {
+      const value = cover(readBox(input), { length: lengthFor(settings, msg), maxCells: settings.maxCells });
+      return { value, size: value.length };
+    },
   },
   contains: { run: contains },
   pack: { isWhole: () => true, run: pack },

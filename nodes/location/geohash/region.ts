@@ -36,15 +36,17 @@ function readMember(input: unknown, options?: ReadOptions): Member {
   return { crs: readCrs(input.crs), geohash: readHash(input.geohash, options) };
 }
 
+export function checkCount(list: unknown[]): unknown[] {
+  if (list.length <= MAX_HASHES) return list;
+  throw new FieldstationError(
+    "LIMIT_EXCEEDED",
+    `A region may have ${MAX_HASHES} geohashes, but this has ${list.length}`,
+  );
+}
+
 function readUnion(input: unknown, options?: ReadOptions): Union {
   if (!isList(input)) return readMember(input, options);
-  if (input.length > MAX_HASHES) {
-    throw new FieldstationError(
-      "LIMIT_EXCEEDED",
-      `A region may have ${MAX_HASHES} geohashes, but this has ${input.length}`,
-    );
-  }
-  return Array.from(input, (item, index) => {
+  return Array.from(checkCount(input), (item, index) => {
     try {
       return readMember(item, options);
     } catch (error) {

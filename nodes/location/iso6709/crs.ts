@@ -1,7 +1,8 @@
 /* 5.5: what an identifier says of its reference system. A URL is only ever parsed, never fetched. */
+import { findDatum } from "../../core/datums";
 import { FieldstationError, show } from "../../core/errors";
 import { OTHER, TIME, labelledAxis, type Axis, type Component, type Crs } from "./model";
-import { findDatum, registry, type Entry } from "./registry";
+import { registry, type Entry } from "./registry";
 import { isWkt, readWkt } from "./wkt";
 
 /** The ways to name a registry's entry. Each gives the code, and the registry unless that is fixed. */

@@ -11,7 +11,7 @@ import { readComponents, readEpoch, readIdentifier } from "./input";
 import { writeLegacy, writeLegacyPosition } from "./legacy";
 import { writeMachine } from "./machine";
 import { LAT, LON, type Axis, type Component, type Crs } from "./model";
-import { ISO_8601, findDatum } from "./registry";
+import { ISO_8601 } from "./registry";
 
 const WRITERS = { "2022": writeMachine, human: writeHuman, legacy: writeLegacy };
 
@@ -77,14 +77,6 @@ function spatialComponents(position: Position, options: EncodeOptions): [Compone
   return heightCrs ? [main, { crs: heightCrs, coordinates: [coordinate(position, verticalAxis(heightCrs))] }] : [main];
 }
 
-/** A position that another decoder left on an old datum says so, and must not pass for WGS 84. */
-function readWgs84(input: unknown): Position {
-  if (isRecord(input) && typeof input.datum === "string" && !findDatum(input.datum)) {
-    throw new FieldstationError("INVALID_INPUT", `The position is on ${show(input.datum)}, but must be on WGS 84`);
-  }
-  return readPosition(input);
-}
-
 /** Sea level and the ellipsoid are up to 100 m apart, so a height read as the one is not written as the other. */
 function checkHeight(input: unknown, written: Component): void {
   if (!isRecord(input) || input.components === undefined) return;
@@ -100,7 +92,7 @@ function checkHeight(input: unknown, written: Component): void {
 }
 
 function positionComponents(input: unknown, options: EncodeOptions): Component[] {
-  const [main, ...others] = spatialComponents(readWgs84(input), options);
+  const [main, ...others] = spatialComponents(readPosition(input), options);
   checkHeight(input, main);
   if (!isRecord(input) || options.form === "legacy") return [main, ...others];
   const components = [{ ...main, ...readEpoch(input.epoch) }, ...others];
@@ -136,7 +128,7 @@ export function encode(input: Encodable, options: EncodeOptions = {}): string {
   const format = angleFormat(auto ? usual : options.notation, options.decimals);
   const components = givenComponents(input, options);
   if (!components && form === "legacy" && !options.crs && !options.heightCrs) {
-    return writeLegacyPosition(readWgs84(input), format);
+    return writeLegacyPosition(readPosition(input), format);
   }
   const style = { format, keepWritten: auto && options.decimals === undefined };
   return WRITERS[form](components ?? positionComponents(input, options), style);

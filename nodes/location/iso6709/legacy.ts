@@ -1,10 +1,10 @@
 /* The form of 1983 and 2008, such as +48.8577+002.295/, which time-zone tables and video files use. */
+import { findDatum } from "../../core/datums";
 import { FieldstationError, show } from "../../core/errors";
 import type { Position } from "../../core/position";
 import type { AngleFormat } from "../common/angles";
 import { declaredAxes, findCrs } from "./crs";
 import { LAT, LON, labelledAxis, type Component } from "./model";
-import { findDatum } from "./registry";
 import { readTuple, writeCoordinate, writeTuple, type Style } from "./tuple";
 
 const DIGITS = String.raw`\d+(?:[.,]\d+)?`;

@@ -2,6 +2,7 @@
  * The reference systems that are known by their code. Codes, axes and units are those of the EPSG Geodetic Parameter
  * Dataset (IOGP), and for ISOGR those that the standard's examples give.
  */
+import { DATUMS } from "../../core/datums";
 import { lazy } from "../../core/lazy";
 import { LAT, LON, TIME, labelledAxis, type Crs } from "./model";
 
@@ -12,30 +13,6 @@ export interface Entry extends Crs {
   /** The code of the same system with, or without, ellipsoidal height. */
   readonly twin?: string;
 }
-
-/** Datums that agree with WGS 84 to a few metres: the name, the 2D and 3D EPSG codes, and other names. */
-const DATUMS: readonly (readonly [name: string, flat: number, spatial: number | null, ...aliases: string[]])[] = [
-  ["WGS 84", 4326, 4979, "WGS 1984", "World Geodetic System 1984"],
-  ["WGS 84 (G1762)", 9057, 7665],
-  ["WGS 84 (G2139)", 9755, 9754],
-  ["ITRF2000", 8997, 7909, "International Terrestrial Reference Frame 2000"],
-  ["ITRF2005", 8998, 7910, "International Terrestrial Reference Frame 2005"],
-  ["ITRF2008", 8999, 7911, "International Terrestrial Reference Frame 2008"],
-  ["ITRF2014", 9000, 7912, "International Terrestrial Reference Frame 2014"],
-  ["ITRF2020", 9990, 9989, "International Terrestrial Reference Frame 2020"],
-  ["ETRS89", 4258, 4937, "European Terrestrial Reference System 1989"],
-  ["RGF93 v1", 4171, 4965, "RGF93"],
-  ["GSK-2011", 7683, 7682],
-  ["PZ-90.11", 9475, 7680],
-  ["NAD83", 4269, null, "NAD 1983", "North American Datum 1983"],
-  ["NAD83(2011)", 6318, 6319],
-  ["NAD83(CSRS)", 4617, 4955],
-  ["SIRGAS 2000", 4674, 4989],
-  ["GDA94", 4283, 4939, "Geocentric Datum of Australia 1994"],
-  ["GDA2020", 7844, 7843, "Geocentric Datum of Australia 2020"],
-  ["NZGD2000", 4167, 4959, "New Zealand Geodetic Datum 2000"],
-  ["JGD2011", 6668, 6667, "Japanese Geodetic Datum 2011"],
-];
 
 const HEIGHTS = [
   ["EPSG:5714", "MSL height", "mH"],
@@ -95,17 +72,3 @@ export const registry = lazy((): ReadonlyMap<string, Entry> => {
   ];
   return new Map(entries.map((entry) => [entry.id.toUpperCase(), entry]));
 });
-
-/** `WGS_84`, `wgs84` and Esri's `D_WGS_1984` differ only in how they are spelt. */
-function spelling(name: string): string {
-  return name.toLowerCase().replace(/^d_|ensemble$|[\s_().-]/g, "");
-}
-
-const datumsBySpelling = lazy(
-  () => new Map(DATUMS.flatMap(([name, , , ...aliases]) => [name, ...aliases].map((alias) => [spelling(alias), name]))),
-);
-
-/** The usual name of a datum that agrees with WGS 84. */
-export function findDatum(name: string): string | undefined {
-  return datumsBySpelling().get(spelling(name));
-}

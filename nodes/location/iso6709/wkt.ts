@@ -1,6 +1,7 @@
 /* As much of ISO 19162 well-known text, and of its first version, as tells the axes and the datum of a CRS. */
+import { findDatum } from "../../core/datums";
 import { LAT, LENGTH_UNITS, LON, OTHER, TIME, type Axis, type Crs } from "./model";
-import { findDatum, registry } from "./registry";
+import { registry } from "./registry";
 
 interface Element {
   readonly keyword: string;

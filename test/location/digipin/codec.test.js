@@ -1,6 +1,7 @@
 const assert = require("node:assert/strict");
 const fc = require("fast-check");
 const { decode, encode } = require("../../../dist/nodes/location/digipin");
+const { fuzz } = require("../../support/fuzz");
 const { cases } = require("./fixtures/india-post.json");
 
 const inIndia = fc.record({
@@ -45,6 +46,13 @@ describe("DIGIPIN", () => {
     assert.throws(() => decode("39J49LL8T"), { code: "AMBIGUOUS" });
     assert.equal(decode("39J49LL8T", { length: 9 }).name, "39J49LL8T");
   });
+
+  it("reads damaged text as a cell whose centre has that code, or refuses it", () =>
+    fuzz(["39J49LL8T4", "39j-49l-l8t4", "4P3 JK85 2C9", "39J49L", "T"], (text) => {
+      const { name, lat, lon } = decode(text);
+      assert.equal(name, text.replace(/[\s-]/g, "").toUpperCase());
+      assert.equal(encode(lat, lon, { length: name.length }), name);
+    }));
 
   it("decodes every code to a cell that holds the point that was encoded", () => {
     fc.assert(

@@ -27,6 +27,15 @@ describe("digipin node", () => {
     assert.equal((await node.convert({ payload: "28.622788, 77.213033", length: 6 })).payload, "39J-49L");
   });
 
+  it("does not take a position in whole degrees for a code", async () => {
+    const node = await startNode("digipin");
+    for (const payload of ["23 78", "-33 78", "28 -77"])
+      assert.equal((await node.refuse({ payload })).code, "AMBIGUOUS");
+    for (const payload of ["39 49", "23-78", "2378", "237 8"]) {
+      assert.equal((await node.convert({ payload })).payload.name, payload.replace(/\D/, ""));
+    }
+  });
+
   it("says when a position is outside the grid", async () => {
     const node = await startNode("digipin");
     const error = await node.refuse({ payload: { lat: 48.85, lon: 2.35 } });

@@ -26,6 +26,27 @@ describe("fips70 node", () => {
     assert.equal((await node.convert({ payload: "40.2,105.5" })).payload.lon, -105.5);
   });
 
+  it("does not guess the direction of text that is both a record and a position", async () => {
+    const convert = async (settings, payload = "-14.27,-170.7") => {
+      const { sent, error } = await (await startNode("fips70", settings)).send({ payload });
+      return error?.code ?? sent[0].payload;
+    };
+    const record = { name: "-14.27,-170.7", lat: -14.27, lon: -170.7, system: "latlon" };
+    assert.deepEqual(await convert({}), record);
+    assert.equal(await convert({ system: "utm" }), "AMBIGUOUS");
+    assert.deepEqual(await convert({ system: "utm", direction: "read" }), record);
+    assert.match(await convert({ system: "utm", direction: "write" }), /^-02,/);
+    assert.equal(await convert({ direction: "write" }, "40N,075W"), "INVALID_INPUT");
+    assert.equal(await convert({ direction: "read" }, { lat: 1, lon: 2 }), "INVALID_INPUT");
+  });
+
+  it("writes State Plane with no shift only from the zone's own datum", async () => {
+    const node = await startNode("fips70", { system: "spcs", zone: "3104", datum: "native" });
+    const on = (datum) => ({ payload: { lat: 40.5, lon: -74, datum } });
+    assert.equal((await node.convert(on("NAD 27"))).payload, "NY,3104,2000000.00,0100000.00");
+    for (const datum of ["WGS 84", "Old Hawaiian"]) assert.match((await node.refuse(on(datum))).message, /on NAD27/);
+  });
+
   it("takes the zone from the message, and states the shift and its accuracy", async () => {
     const node = await startNode("fips70", { system: "spcs", zone: "3104" });
     const written = await node.convert({ payload: { lat: 32.26, lon: -85.78 }, zone: 101 });
