@@ -7,7 +7,7 @@ import type { Moment } from "./clock";
 import type { History, Snapshot } from "./history";
 import { DEPTH, QUARTER_HOUR, SLOT_BYTES, decodeSlot } from "./map";
 import type { Entry } from "./progress";
-import { LANDMARK, cursorAt, quarterHoursSince, reconcile, type Cursor } from "./reconcile";
+import { LANDMARK, cursorAt, hasStrayed, quarterHoursSince, reconcile, type Cursor, type Verdict } from "./reconcile";
 import type { Named, Vocabulary } from "./vocabulary";
 
 export type QuarterHour = Reading & { readonly time: string };
@@ -44,15 +44,7 @@ export class CatchUp {
     const { newest } = round.moment;
     const due = quarterHoursSince(entry, newest);
     if (due === 0) return undefined;
-    if (due < 0) {
-      const sent = `${measure.name} has been sent up to ${isoTime(entry.through)}, but the analyzer's clock went back`;
-      // Waiting for a time that a wrong clock gave could take years.
-      const restart = entry.through > Math.max(Date.now(), newest) + DAY;
-      const outcome = restart ? "It starts anew" : "No time is sent twice, so nothing is until the clock passes that";
-      const details = { name: measure.name, from: isoTime(newest), to: isoTime(entry.through) };
-      round.session.warn(new FieldstationError("DATA_GAP", `${sent}. ${outcome}`, details));
-      return restart ? this.#open(round, measure, 1) : undefined;
-    }
+    if (due < 0) return this.#wentBack(round, measure, entry);
     if (entry.analyzer === round.analyzer) return this.#resume(round, measure, entry);
     // The history of an analyzer that has just been put in was measured somewhere else.
     const batch = await this.#open(round, measure, 1);
@@ -72,28 +64,57 @@ export class CatchUp {
     return { readings: first < 0 ? [] : readings.slice(first), cursor: cursorAt(snapshot) };
   }
 
-  async #resume(round: Round, measure: Named, cursor: Cursor): Promise<Batch | "late"> {
+  async #wentBack(round: Round, measure: Named, { through }: Cursor): Promise<Batch | undefined> {
+    const { session, moment } = round;
+    const sent = `${measure.name} has been sent up to ${isoTime(through)}, but the analyzer's clock went back`;
+    const details = { name: measure.name, through: isoTime(through) };
+    // Waiting for a time that a wrong clock gave could take years.
+    if (through > Math.max(Date.now(), moment.newest) + DAY) {
+      const batch = await this.#open(round, measure, 1);
+      session.warn(new FieldstationError("DATA_GAP", `${sent}. It starts anew; send history for the rest`, details));
+      return batch;
+    }
+    const message = `${sent}. No time is sent twice, so nothing is until the clock passes that`;
+    session.warn(new FieldstationError("CLOCK_DRIFT", message, details));
+    return undefined;
+  }
+
+  async #resume(round: Round, measure: Named, cursor: Cursor): Promise<Batch | "late" | undefined> {
     let snapshot = await this.#read(round, measure, (newest) => quarterHoursSince(cursor, newest) + LANDMARK);
     if (reconcile(cursor, snapshot).kind === "differs") snapshot = await this.#read(round, measure, () => DEPTH);
-    const { kind, fresh, lost } = reconcile(cursor, snapshot);
-    if (kind === "late" && this.#mayStillCome(round, measure)) return "late";
+    const verdict = reconcile(cursor, snapshot);
+    if (verdict.kind === "late" && this.#mayStillCome(round, measure)) return "late";
     this.#lateSince.delete(measure.number);
+    // A clock that was set ahead by mistake, and is put right before a slot is stored, then costs nothing.
+    if (verdict.fresh === 0 && hasStrayed(cursor, snapshot)) return undefined;
 
-    let readings = this.#readings(measure, snapshot, fresh);
-    if (kind === "agrees") {
-      this.#gap(round, measure, cursor.through, lost, "the analyzer keeps only four days");
+    let readings = this.#readings(measure, snapshot, verdict.fresh);
+    if (verdict.kind === "agrees") {
+      this.#gap(round, measure, cursor.through, verdict.lost, "the analyzer keeps only four days");
     } else {
-      const why = "the history does not follow on from what was sent, as when the analyzer's clock has been set";
-      this.#gap(round, measure, cursor.through, lost, why);
-      if (fresh > 0) {
-        const [from, to] = [isoTime(snapshot.newest - fresh * QUARTER_HOUR), isoTime(snapshot.newest)];
-        const message = `The times of ${measure.name} from ${from} to ${to} are suspect: ${why}`;
-        round.session.warn(new FieldstationError("CLOCK_DRIFT", message, { name: measure.name, from, to }));
-      }
+      this.#reportBreak(round, measure, cursor, verdict);
       readings = readings.map((reading) => (isUsable(reading.quality) ? { ...reading, quality: "suspect" } : reading));
     }
     this.#reportEmptyRuns(round, measure, readings);
     return { readings, cursor: cursorAt(snapshot) };
+  }
+
+  #reportBreak(round: Round, measure: Named, { through }: Cursor, { fresh, lost, surplus }: Verdict): void {
+    const { session, moment } = round;
+    const { name } = measure;
+    const why = "the history does not follow on from what was sent, as when the analyzer's clock has been set";
+    this.#gap(round, measure, through, lost, why);
+    if (surplus > 0) {
+      const message =
+        `The analyzer's clock went back, so ${name} has more quarter hours than times after ${isoTime(through)}. ` +
+        `The oldest ${surplus} are left out; send history for them`;
+      session.warn(new FieldstationError("DATA_GAP", message, { name, through: isoTime(through), count: surplus }));
+    }
+    if (fresh > 0) {
+      const [from, to] = [isoTime(moment.newest - fresh * QUARTER_HOUR), isoTime(moment.newest)];
+      const message = `The times of ${name} from ${from} to ${to} are suspect: ${why}`;
+      session.warn(new FieldstationError("CLOCK_DRIFT", message, { name, from, to }));
+    }
   }
 
   /** A slot that has not come by the next quarter hour never will. */
@@ -103,7 +124,7 @@ export class CatchUp {
     const message =
       `Unit ${session.unit.id} has not yet stored the quarter hour that ended at ${isoTime(moment.newest)}. ` +
       "If it is often this late, raise the settle time";
-    session.warn(new FieldstationError("TOO_LATE", message, { unitId: session.unit.id }));
+    session.warn(new FieldstationError("CLOCK_DRIFT", message, { unitId: session.unit.id }));
     return true;
   }
 

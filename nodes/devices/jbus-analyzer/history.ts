@@ -79,7 +79,7 @@ export class History {
       if (slots && after.newest === newest && !isAboutToTurn(after)) return { newest, drift, slots };
     }
     const message = `The history of measure ${measure} moved during each of ${ATTEMPTS} reads, so it cannot be dated`;
-    throw new FieldstationError("READ_FAILED", message, { unitId: session.unit.id, measure });
+    throw new FieldstationError("CLOCK_DRIFT", message, { unitId: session.unit.id, measure });
   }
 
   /** Gives undefined if the slots moved between two requests. */

@@ -79,19 +79,21 @@ export async function loadProgress(file: string, warn: (error: FieldstationError
   }
 }
 
+async function flush(target: string, flags: string): Promise<void> {
+  const handle = await fs.open(target, flags);
+  await handle.sync().finally(() => handle.close());
+}
+
 /** Puts the file in place whole or not at all. A node is its only writer, so the draft needs no name of its own. */
 export async function saveProgress(file: string, progress: Progress): Promise<void> {
   const draft = `${file}.tmp`;
   try {
     await fs.mkdir(path.dirname(file), { recursive: true });
-    const handle = await fs.open(draft, "w");
-    try {
-      await handle.writeFile(formatProgress(progress));
-      await handle.sync();
-    } finally {
-      await handle.close();
-    }
+    await fs.writeFile(draft, formatProgress(progress));
+    await flush(draft, "r+");
     await fs.rename(draft, file);
+    // This makes the rename outlast a power cut. Not every system can flush a folder.
+    await flush(path.dirname(file), "r").catch(() => undefined);
   } catch (error) {
     const message = `Cannot write ${file}, so a restart would send quarter hours again or miss some: ${messageOf(error)}`;
     throw new FieldstationError("WRITE_FAILED", message, { path: file });

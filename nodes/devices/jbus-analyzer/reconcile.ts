@@ -8,6 +8,9 @@ import { DEPTH, QUARTER_HOUR, SLOT_BYTES } from "./map";
 /** How many slots are kept to be found again. */
 export const LANDMARK = 8;
 
+/** A change of drift beyond this is a clock that was set, and not one that runs badly. */
+const JUMP = QUARTER_HOUR / 2;
+
 /** How far one measure has been sent. */
 export interface Cursor {
   /** The end of the last quarter hour sent. */
@@ -28,6 +31,8 @@ export interface Verdict {
   readonly fresh: number;
   /** How many quarter hours before those cannot be had. */
   readonly lost: number;
+  /** How many slots before those were never sent, and have no time left to be sent under. */
+  readonly surplus: number;
 }
 
 export function quarterHoursSince({ through }: Cursor, newest: number): number {
@@ -36,6 +41,11 @@ export function quarterHoursSince({ through }: Cursor, newest: number): number {
 
 export function cursorAt({ newest, drift, slots }: Snapshot): Cursor {
   return { through: newest, drift, landmark: Buffer.from(slots.subarray(0, SLOT_BYTES * LANDMARK)) };
+}
+
+/** Whether the analyzer's clock has jumped away from this computer's. */
+export function hasStrayed(cursor: Cursor, { drift }: Snapshot): boolean {
+  return Math.abs(drift) - Math.abs(cursor.drift) > JUMP;
 }
 
 /** At the far end of the history, what is left of the landmark has to do. */
@@ -51,9 +61,9 @@ export function reconcile(cursor: Cursor, { newest, drift, slots }: Snapshot): V
   const held = slots.length / SLOT_BYTES;
   const verdict = (kind: Verdict["kind"], found: number): Verdict => {
     const fresh = Math.min(found, due, held);
-    return { kind, fresh, lost: due - fresh };
+    return { kind, fresh, lost: due - fresh, surplus: Math.max(0, found - due) };
   };
-  const jumped = Math.abs(drift - cursor.drift) > QUARTER_HOUR / 2;
+  const jumped = Math.abs(drift - cursor.drift) > JUMP;
   if (isAt(landmark, slots, due) || (due >= held && !jumped)) return verdict("agrees", due);
   if (!jumped && isAt(landmark, slots, due - 1)) return verdict("late", due - 1);
 

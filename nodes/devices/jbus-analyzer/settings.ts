@@ -8,7 +8,7 @@ const UNIT = field.text({ label: "Unit" });
 const numberUpTo = (max: number): ReturnType<typeof field.integer> =>
   field.integer({ label: "Number", default: 1, min: 1, max, width: 0.7 });
 
-/** The protocol leaves the letters to another document. These are the ones in use in French networks. */
+/** The protocol leaves the letters to another document. These follow French practice and ISO 7168, unverified. */
 const LETTERS: Record<string, Quality> = {
   A: "good",
   U: "good",
@@ -34,6 +34,7 @@ export const JBUS_FIELDS = {
       quarterHours: "each quarter hour once, with no holes",
       both: "live values and quarter hours",
     },
+    hint: "The clock, alarms, faults, states and parameters go with live values.",
   }),
   backfill: field.integer({
     label: "Start with",
