@@ -1,6 +1,7 @@
 /*
  * Both sides are measured in CPU time, and neither prints. The C tool spends about half of its time printing, so it runs
- * with a small library that empties the printing functions and reports the time from its start to its end.
+ * with a small library that empties the printing functions and reports the time from its start to its end. What it
+ * takes for a single code is subtracted, as its start-up. Ours is measured warm too, with its tables unpacked.
  */
 const assert = require("node:assert/strict");
 const { execFileSync } = require("node:child_process");
@@ -21,10 +22,13 @@ const SILENCER = `
   __attribute__((destructor)) static void end(void) { dprintf(1, "%ld", clock() - start); }
   ${SILENCED.map((name) => `int ${name}(void) { return 0; }`).join("\n")}`;
 
-/** Things per second of CPU time, which includes that of the garbage collector's threads. */
-function rate(count, batch) {
+/** Holds the latest result, so that the compiler cannot leave out the work of building it. */
+const kept = { result: undefined };
+
+/** Calls per second of CPU time, which includes that of the garbage collector's threads. */
+function rate(count, convert) {
   const start = process.cpuUsage();
-  batch();
+  for (let index = 0; index < count; index++) kept.result = convert(index);
   const { user, system } = process.cpuUsage(start);
   return (count * 1e6) / (user + system);
 }
@@ -42,11 +46,13 @@ module.exports = () => {
   const tool = needsProgram(undefined, "mapcode");
   const env = { LD_PRELOAD: buildSilencer() };
 
-  function toolRate(count, args) {
+  function toolTime(args) {
     const microseconds = execFileSync(tool, args, { env, encoding: "utf8", stdio: "pipe" });
     assert.match(microseconds, /^\d+$/);
-    return (count * 1e6) / Number(microseconds);
+    return Number(microseconds);
   }
+
+  const toolRate = (count, args) => (count * 1e6) / (toolTime(args) - toolTime(["-d", "AAA", "NLD 49.4V"]));
 
   // The corners and centres of every territory rectangle: points in territories, with five codes each on average.
   const boundaries = testSet(tool, "-b");
@@ -61,18 +67,25 @@ module.exports = () => {
       work: "Mapcode, all codes of a point on land",
       baseline: "Debian's C tool, not printing",
       unit: "points/s",
+      rounds: 15,
       atLeast: 1,
       check: () => assert.ok(Array.from(lats, (lat, at) => encodeAll(lat, lons[at]).join()).join("\n") === expected),
-      ours: () => rate(lats.length, () => lats.forEach((lat, at) => encodeAll(lat, lons[at]))),
+      ours: () => rate(lats.length, (at) => encodeAll(lats[at], lons[at])),
       theirs: () => toolRate(lats.length, ["-b"]),
     },
     {
       work: "Mapcode, decode",
       baseline: "Debian's C tool, not printing",
       unit: "codes/s",
+      // A round is short, and the compiler is still at work in the first few.
+      rounds: 31,
       atLeast: 1,
-      check: () => positions(tool, sample).forEach((at, index) => assert.ok(samePlace(decode(sample[index]), at))),
-      ours: () => rate(sample.length, () => sample.forEach((code) => decode(code))),
+      check() {
+        const theirs = positions(tool, sample);
+        assert.equal(theirs.length, sample.length);
+        for (const [at, code] of sample.entries()) assert.ok(samePlace(decode(code), theirs[at]), code);
+      },
+      ours: () => rate(sample.length, (at) => decode(sample[at])),
       theirs: () => toolRate(sample.length, ["-d", "AAA", ...sample]),
     },
   ];

@@ -55,30 +55,56 @@ const regions = lazy(() =>
   allTerritories().map((territory) => ({ box: territory.box, coverage: lazy(() => coverageOf(territory)) })),
 );
 
-/** The side of a tile is 2^20 millionths of a degree. Each is worked out when a point first falls in it. */
+/** The side of a tile is 2^20 millionths of a degree, and of a sheet 2^23. Each is worked out on first use. */
 const TILE_BITS = 20;
-const COLUMNS = ((GLOBE.east - GLOBE.west) >> TILE_BITS) + 1;
-const ROWS = ((GLOBE.north - GLOBE.south) >> TILE_BITS) + 1;
+const SHEET_BITS = 23;
 
-const tiles = lazy(() => new Array<readonly Coverage[] | undefined>(COLUMNS * ROWS).fill(undefined));
+/** Cuts the globe into squares, and gives for a point the coverage that meets its square. */
+class Squares {
+  readonly #bits: number;
+  readonly #columns: number;
+  readonly #squares: (readonly Coverage[] | undefined)[];
+  readonly #candidates: (square: Box) => readonly Coverage[];
 
-function survey(column: number, row: number): Coverage[] {
-  const west = GLOBE.west + (column << TILE_BITS);
-  const south = GLOBE.south + (row << TILE_BITS);
-  const tile = { west, south, east: west + (1 << TILE_BITS), north: south + (1 << TILE_BITS) };
-  const near = regions().filter(({ box }) => TURNS.some((turn) => overlap(tile, box, turn)));
-  // A copy has no spare room, which would add up over the globe.
-  return near.flatMap(({ coverage }) => coverage().filter((box) => overlap(tile, box))).slice();
+  constructor(bits: number, candidates: (square: Box) => readonly Coverage[]) {
+    const rows = ((GLOBE.north - GLOBE.south) >> bits) + 1;
+    this.#bits = bits;
+    this.#columns = ((GLOBE.east - GLOBE.west) >> bits) + 1;
+    this.#squares = new Array<undefined>(this.#columns * rows).fill(undefined);
+    this.#candidates = candidates;
+  }
+
+  at(x: number, y: number): readonly Coverage[] {
+    const column = (x - GLOBE.west) >> this.#bits;
+    const row = (y - GLOBE.south) >> this.#bits;
+    return (this.#squares[row * this.#columns + column] ??= this.#survey(column, row));
+  }
+
+  #survey(column: number, row: number): Coverage[] {
+    const side = 1 << this.#bits;
+    const west = GLOBE.west + column * side;
+    const south = GLOBE.south + row * side;
+    const square = { west, south, east: west + side, north: south + side };
+    const meeting = this.#candidates(square).filter((box) => overlap(square, box));
+    // A copy has no spare room, which would add up over the globe.
+    return meeting.slice();
+  }
 }
+
+const tiles = lazy(() => {
+  const sheets = new Squares(SHEET_BITS, (sheet) =>
+    regions().flatMap(({ box, coverage }) => (TURNS.some((turn) => overlap(sheet, box, turn)) ? coverage() : [])),
+  );
+  return new Squares(TILE_BITS, ({ west, south }) => sheets.at(west, south));
+});
 
 /** One entry for each code of a point, in the order of the tables. The last is the international one. */
 export function coverageAt({ microX: x, microY: y }: Point): Coverage[] {
-  const column = (x - GLOBE.west) >> TILE_BITS;
-  const row = (y - GLOBE.south) >> TILE_BITS;
   const found: Coverage[] = [];
   let last: Coverage | undefined;
-  for (const next of (tiles()[row * COLUMNS + column] ??= survey(column, row))) {
-    if (y < next.south || y >= next.north || x < next.west || x >= next.east) continue;
+  for (const next of tiles().at(x, y)) {
+    // One test of four signs, as a processor cannot foresee the outcome of four tests.
+    if (((y - next.south) | (next.north - 1 - y) | (x - next.west) | (next.east - 1 - x)) < 0) continue;
     // A non-encoding rectangle only adds to the codes that the rectangles before it have given.
     if (next.rectangle.isNonEncoding && !(last?.territory === next.territory && last.inherited === next.inherited)) {
       continue;

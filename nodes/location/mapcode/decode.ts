@@ -2,9 +2,10 @@
 import { FieldstationError, show } from "../../core/errors";
 import { boundsFeature, type Bounds, type Cell, type Feature, type Ring } from "../../core/position";
 import { narrow } from "./extension";
-import { DEGREE_X, DEGREE_Y, FULL_TURN, centreOf, clip, holds, type Area } from "./geometry";
+import { DEGREE_Y, boundsOf, centreOf, clip, holds, positionOf, type Area } from "./geometry";
+import type { Rectangle } from "./rectangle";
 import { world, type Territory } from "./territory";
-import { namedTerritory, readingsOf, territoryOption } from "./territory-codes";
+import { namedTerritory, territoryOption } from "./territory-codes";
 import { parse, type Mapcode } from "./text";
 
 export interface DecodeOptions {
@@ -33,7 +34,10 @@ function whereEncoded(area: Area, territory: Territory): Area | undefined {
   const centre = centreOf(area);
   const { rectangles } = territory;
   // The largest rectangles come last.
-  if (rectangles.findLast((other) => !other.isNonEncoding && holds(other, centre))) return area;
+  for (let index = rectangles.length - 1; index >= 0; index--) {
+    const other = rectangles[index] as Rectangle;
+    if (!other.isNonEncoding && holds(other, centre)) return area;
+  }
   const parts = rectangles.flatMap((other) => (other.isNonEncoding ? [] : (clip(area, other) ?? [])));
   return parts.length > 1 ? area : parts[0];
 }
@@ -48,11 +52,8 @@ function areaOf(code: Mapcode, territory: Territory): Area | undefined {
 }
 
 function territoryOf(code: Mapcode, context: Territory | undefined, text: string): Territory {
-  if (code.prefixLength === 5) {
-    // 1.6.1: a territory before an international code has no bearing on it, and need only exist.
-    if (code.territory) readingsOf(code.territory);
-    return world();
-  }
+  // 1.6.1: a territory before an international code has no bearing on it.
+  if (code.prefixLength === 5) return world();
   if (code.territory) return namedTerritory(code.territory, code, context);
   if (context && context !== world()) return context;
   throw new FieldstationError(
@@ -72,12 +73,6 @@ function outline(bounds: Bounds, name: string): Feature {
   return { type: "Feature", properties: { name }, geometry: { type: "MultiPolygon", coordinates } };
 }
 
-/** From −180 up to, but not including, 180. */
-function longitude(x: number): number {
-  const half = FULL_TURN / 2;
-  return (x >= half ? x - FULL_TURN : x < -half ? x + FULL_TURN : x) / DEGREE_X;
-}
-
 /**
  * The centre and outline of a mapcode's area. It takes any case and alphabet, I and O for 1 and 0, and a territory by
  * its code, an alias or a short form. `name` is the full code, as `encode` writes it in Latin letters.
@@ -86,7 +81,6 @@ export function decode(text: string, options: DecodeOptions = {}): MapcodeCell {
   const code = parse(text);
   const territory = territoryOf(code, territoryOption(options.territory), text);
   const area = areaOf(code, territory);
-  // The world's rectangle reaches just past the north pole, so as to hold it.
   if (!area || area.bottom > 90 * DEGREE_Y) {
     throw new FieldstationError(
       "UNKNOWN_CODE",
@@ -94,20 +88,9 @@ export function decode(text: string, options: DecodeOptions = {}): MapcodeCell {
       { territory: territory.code },
     );
   }
-  const name = territory.label + code.text.slice(code.start);
-  const bounds = {
-    south: area.bottom / DEGREE_Y,
-    west: longitude(area.left),
-    north: Math.min(area.top / DEGREE_Y, 90),
-    // Mirrored, so that an east edge on the antimeridian is 180 and not −180.
-    east: 0 - longitude(-area.right),
-  };
-  return {
-    name,
-    lat: Math.min((area.bottom + area.top) / 2 / DEGREE_Y, 90),
-    lon: longitude((area.left + area.right) / 2),
-    territory: territory.code,
-    bounds,
-    geojson: outline(bounds, name),
-  };
+  const isLabelled = code.start === territory.label.length && code.territory?.text === territory.code;
+  const name = isLabelled ? code.text : territory.label + code.text.slice(code.start);
+  const { lat, lon } = positionOf(area);
+  const bounds = boundsOf(area);
+  return { name, lat, lon, territory: territory.code, bounds, geojson: outline(bounds, name) };
 }

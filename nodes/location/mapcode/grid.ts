@@ -10,7 +10,7 @@ import {
   tripleNumber,
   triplePlace,
 } from "./numbering";
-import { Rectangle, type Code, type GridCell } from "./rectangle";
+import { Rectangle, VALUE_LENGTH, type Code, type GridCell } from "./rectangle";
 import type { RectangleRecord } from "./tables";
 
 /** `xside` and `yside` of B 1.2: the grid that a number of characters can name. */
@@ -19,23 +19,23 @@ const ROWS = [0, 6, 31, 176, 961, 5456];
 
 export class GridRectangle extends Rectangle {
   /** What the header letter, if there is one, adds to the prefix. */
-  private readonly header: number;
-  private readonly blockColumns: number;
-  private readonly blockRows: number;
-  private readonly blockWidth: number;
-  private readonly blockHeight: number;
-  private readonly inStrips: boolean;
-  private readonly swapsBlock: boolean;
-  private readonly cellCharacters: number;
-  private readonly cellRows: number;
-  private readonly cellWidth: number;
-  private readonly cellHeight: number;
+  declare private readonly header: number;
+  declare private readonly blockColumns: number;
+  declare private readonly blockRows: number;
+  declare private readonly blockWidth: number;
+  declare private readonly blockHeight: number;
+  declare private readonly inStrips: boolean;
+  declare private readonly swapsBlock: boolean;
+  declare private readonly cellCharacters: number;
+  declare private readonly cellRows: number;
+  declare private readonly cellWidth: number;
+  declare private readonly cellHeight: number;
 
   constructor(record: RectangleRecord) {
     const { corners, prefixLength, recLetter, smartDiv } = record;
     // Some grids of 2.2 stand in the tables as 2.1.
     const postfixLength = Math.max(record.postfixLength, 2);
-    const count = capacity(prefixLength) * capacity(postfixLength);
+    const count = capacity(Math.min(prefixLength + postfixLength, VALUE_LENGTH - recLetter.length));
     const letter = recLetter ? SYMBOLS.indexOf(recLetter) : 0;
     const first = letter * count;
     super(record, { prefixLength: recLetter.length + prefixLength, postfixLength, first, end: first + count });

@@ -20,11 +20,11 @@ function shareStart(index: number, count: number, characters: number): number {
 }
 
 export class NamelessRectangle extends Rectangle {
-  private readonly columns: number;
-  private readonly rows: number;
-  private readonly width: number;
-  private readonly inStrips: boolean;
-  private readonly swaps: boolean;
+  declare private readonly columns: number;
+  declare private readonly rows: number;
+  declare private readonly width: number;
+  declare private readonly inStrips: boolean;
+  declare private readonly swaps: boolean;
 
   /** It is the one at `index` of the `count` that share its kind of code. */
   constructor(record: RectangleRecord, index: number, count: number) {

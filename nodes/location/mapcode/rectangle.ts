@@ -10,7 +10,7 @@ export interface Code {
   readonly postfixLength: number;
 }
 
-/** The codes that a rectangle has: their lengths, and the range of their values when read without the dot. */
+/** The codes that a rectangle has: their lengths, and the range of their values. */
 export interface CodeRange {
   readonly prefixLength: number;
   readonly postfixLength: number;
@@ -25,25 +25,30 @@ export interface GridCell {
   readonly limit: Box;
 }
 
-/** A territory rectangle: a box cut into cells, each of which has a code. Its three kinds differ in how. */
+/**
+ * A territory rectangle: a box cut into cells, each of which has a code. Its three kinds differ in how.
+ * Their fields are `declare`d, so that none starts as `undefined` and V8 can hold each as a plain integer.
+ */
 export abstract class Rectangle implements Box, CodeRange {
-  readonly west: number;
-  readonly south: number;
-  readonly east: number;
-  readonly north: number;
-  readonly prefixLength: number;
-  readonly postfixLength: number;
-  readonly first: number;
-  readonly end: number;
+  declare readonly west: number;
+  declare readonly south: number;
+  declare readonly east: number;
+  declare readonly north: number;
+  declare readonly prefixLength: number;
+  declare readonly postfixLength: number;
+  declare readonly first: number;
+  declare readonly end: number;
   /** Its codes are valid only where the territory has an encoding rectangle too. */
-  readonly isNonEncoding: boolean;
+  declare readonly isNonEncoding: boolean;
+  /** The one after it in its territory, if that has codes of the same lengths. */
+  next: Rectangle | undefined;
 
   constructor({ corners, isNonEncoding }: RectangleRecord, codes: CodeRange) {
     [this.west, this.south, this.east, this.north] = corners;
     this.prefixLength = codes.prefixLength;
     this.postfixLength = codes.postfixLength;
-    this.first = codes.first;
-    this.end = codes.end;
+    this.first = codes.first | 0;
+    this.end = codes.end | 0;
     this.isNonEncoding = isNonEncoding;
   }
 
@@ -69,6 +74,11 @@ export abstract class Rectangle implements Box, CodeRange {
   }
 }
 
-export function valueOf({ prefix, postfix, postfixLength }: Code): number {
-  return prefix * capacity(postfixLength) + postfix;
+/** Rectangles with longer codes than this differ in their first character, so values can stay small integers. */
+export const VALUE_LENGTH = 6;
+
+/** A code as one number, read without its dot. Of a longer one, it is the prefix filled up with zeros. */
+export function valueOf({ prefix, prefixLength, postfix, postfixLength }: Code): number {
+  const isShort = prefixLength + postfixLength <= VALUE_LENGTH;
+  return isShort ? prefix * capacity(postfixLength) + postfix : prefix * capacity(VALUE_LENGTH - prefixLength);
 }

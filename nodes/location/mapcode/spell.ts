@@ -2,33 +2,27 @@ import { SYMBOLS } from "./numbering";
 import type { Code } from "./rectangle";
 import { addVowels } from "./vowels";
 
-const CHARACTERS = Uint8Array.from(SYMBOLS, (symbol) => symbol.charCodeAt(0));
 const DOT = ".".charCodeAt(0);
 
-/** The character code of one place of a number in base 31. Literal divisors compile to faster code than imported ones. */
-function place(value: number, weight: number): number {
-  return CHARACTERS[((value / weight) | 0) % 31] as number;
-}
+/** For each value of two characters, their codes: the first in the high byte, and the second in the low one. */
+const PAIRS = Uint16Array.from(
+  { length: 961 },
+  (_, value) => (SYMBOLS.charCodeAt(Math.floor(value / 31)) << 8) | SYMBOLS.charCodeAt(value % 31),
+);
 
-function endsInTwoDigits(value: number): boolean {
-  return Math.max(value % 31, ((value / 31) | 0) % 31) < 10;
-}
+/** In each byte of a pair, the bit that ASCII sets for a letter and not for a digit. */
+const LETTER_BITS = 0x4040;
 
 /** A code as text. Writing it at the longest length and cutting that down is much faster than joining characters. */
 export function spell({ prefix, prefixLength, postfix, postfixLength }: Code): string {
-  const padded = postfixLength === 4 ? postfix : postfix * (postfixLength === 3 ? 31 : 961);
-  const text = String.fromCharCode(
-    place(prefix, 923521),
-    place(prefix, 29791),
-    place(prefix, 961),
-    place(prefix, 31),
-    place(prefix, 1),
-    DOT,
-    place(padded, 29791),
-    place(padded, 961),
-    place(padded, 31),
-    place(padded, 1),
-  ).slice(5 - prefixLength, 6 + postfixLength);
-  // Few codes pass this test, which is much quicker than a look at every character.
-  return endsInTwoDigits(postfix) && endsInTwoDigits(prefix) ? addVowels(text) : text;
+  const before = prefix >>> 0;
+  const after = (postfix * (postfixLength === 4 ? 1 : postfixLength === 3 ? 31 : 961)) >>> 0;
+  const a = PAIRS[(before / 923521) >>> 0] as number;
+  const b = PAIRS[((before / 961) >>> 0) % 961] as number;
+  const c = PAIRS[before % 961] as number;
+  const d = PAIRS[(after / 961) >>> 0] as number;
+  const e = PAIRS[after % 961] as number;
+  const longest = String.fromCharCode(a & 255, b >> 8, b & 255, c >> 8, c & 255, DOT, d >> 8, d & 255, e >> 8, e & 255);
+  const text = longest.slice(5 - prefixLength, 6 + postfixLength);
+  return (a | b | c | d | e) & LETTER_BITS ? text : addVowels(text);
 }

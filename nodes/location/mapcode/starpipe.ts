@@ -7,9 +7,9 @@ import type { RectangleRecord } from "./tables";
 const PER_BLOCK = capacity(3);
 
 export class StarpipeRectangle extends Rectangle {
-  private readonly blockRows: number;
-  private readonly width: number;
-  private readonly height: number;
+  declare private readonly blockRows: number;
+  declare private readonly width: number;
+  declare private readonly height: number;
 
   /** Its values start at `first`, where those of the one before it end. */
   constructor(record: RectangleRecord, first: number) {

@@ -45,12 +45,17 @@ const rectangleTable = lazy(
   () => require("./data/rectangles.json") as { styles: readonly Style[]; rectangles: readonly string[] },
 );
 
+/** `| 0` makes it an integer to V8 too. One double among a field's values would slow the arithmetic on them all. */
+function readInteger(text: string): number {
+  return parseInt(text, 36) | 0;
+}
+
 /** Unpacks the rectangles of one territory, in order. */
 export function rectangleRecords(territory: number): RectangleRecord[] {
   const { styles, rectangles } = rectangleTable();
   const [, , , [left, bottom]] = territoryRows()[territory] as TerritoryRow;
   return (rectangles[territory] as string).split(",").map((text) => {
-    const [x, y, width, height, smartDiv, style] = text.split(" ").map((part) => parseInt(part, 36)) as PackedRectangle;
+    const [x, y, width, height, smartDiv, style] = text.split(" ").map(readInteger) as PackedRectangle;
     const [prefixLength, postfixLength, recType, recLetter, nameless, nonEncoding, special] = styles[style] as Style;
     return {
       corners: [left + x, bottom + y, left + x + width, bottom + y + height],

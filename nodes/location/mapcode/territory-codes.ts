@@ -32,6 +32,12 @@ export interface Reading {
   readonly within?: string;
 }
 
+/** A way to write a territory, in upper case, and what it may mean. */
+export interface Spelling {
+  readonly text: string;
+  readonly readings: readonly Reading[];
+}
+
 const spellings = lazy(() => {
   const full = new Map<string, Reading[]>();
   const short = new Map<string, Reading[]>();
@@ -53,18 +59,47 @@ const spellings = lazy(() => {
   // C 2.7: the state of Mexico shares its short codes with the country.
   full.set("MEX", short.get("MX") ?? []);
   // 1.6.1: otherwise a full code wins over a short one, or else Belgorod would hide Belgium.
-  return new Map([...short, ...full]);
+  return new Map([...short, ...full].map(([text, readings]): [string, Spelling] => [text, { text, readings }]));
 });
 
-/** What a spelling in upper case may mean. One that means nothing is an error. */
-export function readingsOf(spelling: string): readonly Reading[] {
-  const readings = spellings().get(spelling);
-  if (readings) return readings;
+/** Takes upper case. Text that means no territory is an error. */
+export function spellingOf(text: string): Spelling {
+  const spelling = spellings().get(text);
+  if (spelling) return spelling;
   throw new FieldstationError(
     "UNKNOWN_CODE",
-    `${show(spelling)} is not a mapcode territory: expected a country such as NLD, or a subdivision such as US-TX`,
-    { territory: spelling },
+    `${show(text)} is not a mapcode territory: expected a country such as NLD, or a subdivision such as US-TX`,
+    { territory: text },
   );
+}
+
+const SPACE = " ".charCodeAt(0);
+const HYPHEN = "-".charCodeAt(0);
+const BEFORE_A = "A".charCodeAt(0) - 1;
+const NO_KEY = 0;
+
+/** Up to six capitals and hyphens before a space, as a number in base 28. That is found faster than a slice of text. */
+function leadingKey(text: string): number {
+  let key = NO_KEY;
+  for (let position = 0; position <= 6 && position < text.length; position++) {
+    const character = text.charCodeAt(position);
+    if (character === SPACE) return key;
+    const letter = character - BEFORE_A;
+    if (character !== HYPHEN && (letter < 1 || letter > 26)) break;
+    key = (key * 28 + (character === HYPHEN ? 27 : letter)) | 0;
+  }
+  return NO_KEY;
+}
+
+const spellingsByKey = lazy(() => {
+  const byKey = new Map([...spellings().values()].map((spelling) => [leadingKey(`${spelling.text} `), spelling]));
+  byKey.delete(NO_KEY);
+  return byKey;
+});
+
+/** The territory that text starts with, if a space follows. It finds all that the encoder writes, but not every alias. */
+export function leadingSpelling(text: string): Spelling | undefined {
+  return spellingsByKey().get(leadingKey(text));
 }
 
 function onlyOne(spelling: string, readings: readonly Reading[]): Territory {
@@ -84,22 +119,26 @@ export function territoryOption(given: unknown): Territory | undefined {
     throw new FieldstationError("INVALID_INPUT", `A territory is text such as "NLD", not ${show(given)}`);
   }
   const spelling = spellings().has(given) ? given : given.trim().toUpperCase();
-  const readings = readingsOf(spelling);
+  const { readings } = spellingOf(spelling);
   return readings.find(({ territory }) => territory.code === spelling)?.territory ?? onlyOne(spelling, readings);
 }
 
+/** The territory that a mapcode names. */
+export function namedTerritory(spelling: Spelling, code: Code, context: Territory | undefined): Territory {
+  const { readings } = spelling;
+  return readings.length === 1 ? (readings[0] as Reading).territory : settle(spelling, code, context);
+}
+
 /**
- * 1.4.1: the territory that a mapcode names, in upper case. A short spelling is settled by the country of `context`.
- * It means a whole country only if that has codes like `code`: `CA XX.XX` is in California, as Canada has none so short.
+ * 1.4.1: a short spelling is settled by the country of `context`. It means a whole country only if that has codes like
+ * `code`: `CA XX.XX` is in California, as Canada has none so short.
  */
-export function namedTerritory(spelling: string, code: Code, context: Territory | undefined): Territory {
-  const readings = readingsOf(spelling);
-  if (readings.length === 1) return onlyOne(spelling, readings);
+function settle({ text, readings }: Spelling, code: Code, context: Territory | undefined): Territory {
   const whole = readings.find(({ territory, within }) => territory.code === within);
   const possible = whole?.territory.rectangleFor(code)
     ? // A country's code is the same place in each of its own subdivisions.
       readings.filter(({ territory }) => territory.parent !== whole.territory)
     : readings.filter((reading) => reading !== whole);
   const local = possible.filter(({ within }) => within === context?.country.code);
-  return onlyOne(spelling, local.length > 0 ? local : possible);
+  return onlyOne(text, local.length > 0 ? local : possible);
 }

@@ -3,7 +3,7 @@ import { toBox, type Box } from "./geometry";
 import { GridRectangle } from "./grid";
 import { NamelessRectangle } from "./nameless";
 import { capacity } from "./numbering";
-import { valueOf, type Code, type CodeRange, type Rectangle } from "./rectangle";
+import { VALUE_LENGTH, valueOf, type Code, type CodeRange, type Rectangle } from "./rectangle";
 import { StarpipeRectangle } from "./starpipe";
 import { rectangleRecords, territoryRows, type RectangleRecord } from "./tables";
 
@@ -19,7 +19,7 @@ export const PARENTS: ReadonlyMap<string, string> = new Map([
   ["US", "USA"],
 ]);
 
-function sameLengths(a: RectangleRecord, b: RectangleRecord): boolean {
+function sameLengths<T extends RectangleRecord | CodeRange>(a: T, b: T): boolean {
   return a.prefixLength === b.prefixLength && a.postfixLength === b.postfixLength;
 }
 
@@ -38,6 +38,10 @@ function buildRectangles(records: readonly RectangleRecord[]): Rectangle[] {
       rectangles.push(new GridRectangle(record));
     }
   }
+  for (const [index, rectangle] of rectangles.entries()) {
+    const next = rectangles[index + 1];
+    if (next && sameLengths(rectangle, next)) rectangle.next = next;
+  }
   return rectangles;
 }
 
@@ -46,13 +50,13 @@ function startKey({ prefixLength, postfixLength }: Code | CodeRange, initial: nu
   return (3 * (prefixLength - 2) + (postfixLength - 2)) * 32 + initial;
 }
 
-/** For each start of a code, one more than the position of the first rectangle that has such codes. */
-function indexByStart(rectangles: readonly Rectangle[]): Uint16Array {
-  const index = new Uint16Array(12 * 32);
-  for (const [position, rectangle] of rectangles.entries()) {
-    const perInitial = capacity(rectangle.prefixLength - 1) * capacity(rectangle.postfixLength);
+/** For each start of a code, the first rectangle that has such codes. */
+function indexByStart(rectangles: readonly Rectangle[]): (Rectangle | undefined)[] {
+  const index = new Array<Rectangle | undefined>(12 * 32).fill(undefined);
+  for (const rectangle of rectangles) {
+    const perInitial = capacity(Math.min(rectangle.prefixLength + rectangle.postfixLength, VALUE_LENGTH) - 1);
     for (let initial = Math.floor(rectangle.first / perInitial); initial * perInitial < rectangle.end; initial++) {
-      index[startKey(rectangle, initial)] ||= position + 1;
+      index[startKey(rectangle, initial)] ??= rectangle;
     }
   }
   return index;
@@ -70,7 +74,7 @@ export class Territory {
   parent: Territory | undefined;
   readonly #index: number;
   #rectangles: readonly Rectangle[] | undefined;
-  #byStart: Uint16Array | undefined;
+  #byStart: readonly (Rectangle | undefined)[] | undefined;
   #inherits = false;
 
   constructor(index: number, code: string, aliases: readonly string[], name: string, box: Box) {
@@ -99,18 +103,12 @@ export class Territory {
 
   /** B 2.1: the rectangle that has a code. */
   rectangleFor(code: Code): Rectangle | undefined {
-    const { rectangles } = this;
-    this.#byStart ??= indexByStart(rectangles);
-    const start = this.#byStart[startKey(code, (code.prefix / capacity(code.prefixLength - 1)) | 0)];
-    if (!start) return undefined;
-    // Those that share a first character follow one another, both in the table and in value.
+    this.#byStart ??= indexByStart(this.rectangles);
     const value = valueOf(code);
-    for (let position = start - 1; position < rectangles.length; position++) {
-      const rectangle = rectangles[position] as Rectangle;
-      if (rectangle.prefixLength !== code.prefixLength || rectangle.postfixLength !== code.postfixLength) break;
-      if (value < rectangle.end) return value >= rectangle.first ? rectangle : undefined;
-    }
-    return undefined;
+    let rectangle = this.#byStart[startKey(code, (code.prefix / capacity(code.prefixLength - 1)) | 0)];
+    // Those that share a first character follow one another, both in the table and in value.
+    while (rectangle && value >= rectangle.end) rectangle = rectangle.next;
+    return rectangle && value >= rectangle.first ? rectangle : undefined;
   }
 
   #unpack(): Rectangle[] {

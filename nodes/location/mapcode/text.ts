@@ -1,10 +1,11 @@
 /* Chapter 1: reading a mapcode's text. */
 import { FieldstationError, show } from "../../core/errors";
 import { rearrangingLetters, toRoman, untangle } from "./alphabets";
-import { MAX_PRECISION } from "./extension";
-import { BASE, SYMBOLS, symbolValue } from "./numbering";
+import { EXTENSION_PARTS, MAX_PRECISION } from "./extension";
+import { symbolValue } from "./numbering";
 import { looksRearranged, restore } from "./rearrange";
 import type { Code } from "./rectangle";
+import { leadingSpelling, spellingOf, type Spelling } from "./territory-codes";
 import { addVowels, isAllDigits, removeVowels } from "./vowels";
 
 /** A full mapcode has under 30 characters. The rest is room for white space. */
@@ -13,10 +14,12 @@ const MAX_LENGTH = 200;
 const DOT = ".".charCodeAt(0);
 const HYPHEN = "-".charCodeAt(0);
 
+/** ASCII sets this bit for a letter, and not for a digit. */
+const LETTER_BIT = 0x40;
+
 export interface Mapcode extends Code {
-  /** As it was spelt, in Latin capitals. It is empty if none was given. */
-  readonly territory: string;
-  /** From `start` on, the proper mapcode and its extension as the encoder writes them in Latin letters. */
+  readonly territory: Spelling | undefined;
+  /** The territory and a space, if any. Then, from `start` on, the code as the encoder writes it in Latin letters. */
   readonly text: string;
   readonly start: number;
   readonly extension: string;
@@ -54,14 +57,59 @@ function readProper(written: string, text: string): string {
 
 function readExtension(written: string, text: string): string {
   const extension = readSymbols(written, text);
-  if (extension.length >= 1 && extension.length <= MAX_PRECISION && !/[AEUZ.]/.test(extension)) return extension;
+  if (isExtension(extension)) return extension;
   throw malformed(text, `must have 1 to ${MAX_PRECISION} characters after its hyphen, none of them A, E, U or Z`);
 }
 
 const PARTS = /^(?:([^\s.]+)\s+)?([^\s.-]+\.[^\s.-]+)(?:-(\S*))?$/;
 
-/** 1.3: brings any text to the plain form, except that a code with vowels comes out as its digits. */
-function normalise(text: string): string {
+function isExtension(text: string): boolean {
+  for (let position = 0; position < text.length; position++) {
+    const value = symbolValue(text.charCodeAt(position));
+    if (value < 0 || value >= EXTENSION_PARTS) return false;
+  }
+  return text.length >= 1 && text.length <= MAX_PRECISION;
+}
+
+function isShape(prefixLength: number, postfixLength: number): boolean {
+  if (prefixLength === 5) return postfixLength === 4;
+  return prefixLength >= 2 && prefixLength <= 4 && postfixLength >= 2 && postfixLength <= 4;
+}
+
+/** Reads what follows the territory, if it is in Latin capitals with no vowel. Most input is, as the encoder writes so. */
+function readPlain(text: string, territory: Spelling | undefined, allowDigitsAlone: boolean): Mapcode | undefined {
+  const start = territory ? territory.text.length + 1 : 0;
+  let dot = -1;
+  let prefix = 0;
+  let number = 0;
+  let seen = 0;
+  let end = start;
+  for (; end < text.length; end++) {
+    const character = text.charCodeAt(end);
+    const value = symbolValue(character);
+    if (value >= 0 && value < 31) {
+      number = (number * 31 + value) | 0;
+      seen |= character;
+    } else if (character === DOT && dot < 0) {
+      dot = end;
+      prefix = number;
+      number = 0;
+    } else if (character === HYPHEN) {
+      break;
+    } else {
+      return undefined;
+    }
+  }
+  const prefixLength = dot - start;
+  const postfixLength = end - dot - 1;
+  if (!isShape(prefixLength, postfixLength) || !(seen & LETTER_BIT || allowDigitsAlone)) return undefined;
+  const extension = end < text.length ? text.slice(end + 1) : "";
+  if (end < text.length && !isExtension(extension)) return undefined;
+  return { territory, text, start, prefix, prefixLength, postfix: number, postfixLength, extension };
+}
+
+/** 1.3: reads any case, alphabet and spacing, and says what is wrong with text that is no mapcode. */
+function readAny(text: string): Mapcode {
   const joined = untangle(text)
     .trim()
     .replace(/\s*-\s*/g, "-");
@@ -73,24 +121,16 @@ function normalise(text: string): string {
     );
   }
   const proper = readProper(written, text);
-  if (!/^(?:\w{2,4}\.\w{2,4}|\w{5}\.\w{4})$/.test(proper)) {
+  const dot = proper.indexOf(".");
+  if (!isShape(dot, proper.length - dot - 1)) {
     throw malformed(text, "must have 2 to 4 characters on each side of its dot, or 5 and 4 if it is international");
   }
-  const before = territory === undefined ? "" : `${toRoman(territory)} `;
-  return before + proper + (extension === undefined ? "" : `-${readExtension(extension, text)}`);
+  const after = extension === undefined ? "" : `-${readExtension(extension, text)}`;
+  const spelling = territory === undefined ? undefined : spellingOf(toRoman(territory));
+  const before = spelling ? `${spelling.text} ` : "";
+  const code = readPlain(before + proper + after, spelling, true) as Mapcode;
+  return isAllDigits(proper) ? { ...code, text: before + addVowels(proper) + after } : code;
 }
-
-const SYMBOL = `[${SYMBOLS.slice(0, BASE)}]`;
-
-/** Text as the encoder writes it in Latin letters, with no vowel. Most input is so, and needs no more checks. */
-const PLAIN = new RegExp(
-  [
-    "^(?:[A-Z]{3} |[A-Z]{2}-[A-Z]{2,3} )?", // the territory
-    "(?=[0-9.]*[A-Z])", // a letter before any extension
-    `(?:${SYMBOL}{2,4}[.]${SYMBOL}{2,4}|${SYMBOL}{5}[.]${SYMBOL}{4})`, // national or international
-    `(?:-(?:(?!Z)${SYMBOL}){1,${MAX_PRECISION}})?$`, // the extension
-  ].join(""),
-);
 
 export function parse(text: string): Mapcode {
   if (typeof text !== "string") {
@@ -102,25 +142,5 @@ export function parse(text: string): Mapcode {
       `A mapcode may have ${MAX_LENGTH} characters, but this has ${text.length}`,
     );
   }
-  const isPlain = PLAIN.test(text);
-  const plain = isPlain ? text : normalise(text);
-  const start = plain.indexOf(" ") + 1;
-  let position = start;
-  let prefix = 0;
-  for (; plain.charCodeAt(position) !== DOT; position++) prefix = prefix * 31 + symbolValue(plain.charCodeAt(position));
-  const dot = position++;
-  let postfix = 0;
-  for (; position < plain.length && plain.charCodeAt(position) !== HYPHEN; position++) {
-    postfix = postfix * 31 + symbolValue(plain.charCodeAt(position));
-  }
-  return {
-    territory: start === 0 ? "" : plain.slice(0, start - 1),
-    text: isPlain ? plain : plain.slice(0, start) + addVowels(plain.slice(start, position)) + plain.slice(position),
-    start,
-    prefix,
-    prefixLength: dot - start,
-    postfix,
-    postfixLength: position - dot - 1,
-    extension: position < plain.length ? plain.slice(position + 1) : "",
-  };
+  return readPlain(text, leadingSpelling(text), false) ?? readAny(text);
 }
