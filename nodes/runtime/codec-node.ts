@@ -61,7 +61,8 @@ async function convertEach(items: unknown[], convert: (item: unknown) => Convert
     await new Promise(setImmediate);
     pauseAt = performance.now() + SLICE;
   }
-  const names = new Set(results.flatMap(({ extra }) => Object.keys(extra ?? {})));
+  const names = new Set<string>();
+  for (const { extra } of results) for (const name in extra) names.add(name);
   return {
     value: results.map(({ value }) => value),
     extra: Object.fromEntries([...names].map((name) => [name, results.map(({ extra }) => extra?.[name] ?? null)])),

@@ -91,13 +91,21 @@ function checkHeight(input: unknown, written: Component): void {
   );
 }
 
+/** Trackers often count seconds since 1970. Taken for milliseconds, any such count lies before 1974. */
+function readInstant(time: unknown): string {
+  if (typeof time === "number" && time > 0 && time < 1e11) {
+    throw new FieldstationError("AMBIGUOUS", `Time ${time} looks like seconds: give milliseconds since 1970, or text`);
+  }
+  return isoTime(readTime(time, "Time"));
+}
+
 function positionComponents(input: unknown, options: EncodeOptions): Component[] {
   const [main, ...others] = spatialComponents(readPosition(input), options);
   checkHeight(input, main);
   if (!isRecord(input) || options.form === "legacy") return [main, ...others];
   const components = [{ ...main, ...readEpoch(input.epoch) }, ...others];
   if (input.time === undefined || input.time === null) return components;
-  return [...components, { crs: ISO_8601, coordinates: [isoTime(readTime(input.time, "Time"))] }];
+  return [...components, { crs: ISO_8601, coordinates: [readInstant(input.time)] }];
 }
 
 /** A decoded location has both components and a position. The components say more, so they are written if they can be. */

@@ -44,6 +44,13 @@ function axisOf(hemisphere: string, unsaid: AngleAxis): AngleAxis {
 }
 
 function readAngle(text: string, hemisphere: string, axis: AngleAxis): number {
+  if (/^0\d{3}/.test(text)) {
+    // GPS receivers write 0°30.5′ as 0030.5.
+    throw new FieldstationError(
+      "AMBIGUOUS",
+      `${show(text)} has the leading zeros of degrees and minutes run together: put a space or ° after the degrees`,
+    );
+  }
   return joinAngle(text.match(/[\d.]+/g) ?? [], /[-SW]/i.test(hemisphere), axis);
 }
 

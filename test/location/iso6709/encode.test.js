@@ -82,6 +82,7 @@ describe("ISO 6709 writing", () => {
       [{ lat: 91, lon: 0 }, {}, "OUT_OF_RANGE", /Latitude/],
       [{ lat: NaN, lon: 0 }, {}, "INVALID_INPUT", /Latitude/],
       [position, { crs: "EPSG:4267" }, "UNSUPPORTED", /not known to agree/],
+      [{ ...position, time: 1700000000 }, {}, "AMBIGUOUS", /looks like seconds/],
       [{ ...position, datum: "NAD27" }, {}, "INVALID_INPUT", /must be on WGS 84/],
       [decode("+01+002+3CRS3d<EPSG:5498>/"), { crs: "EPSG:4326" }, "AMBIGUOUS", /not above the ellipsoid/],
       [position, { form: "xml" }, "INVALID_INPUT", /Form must be one of/],

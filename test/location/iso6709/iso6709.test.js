@@ -31,4 +31,12 @@ describe("iso6709 node", () => {
     const node = await startNode("iso6709", { crs: "EPSG:27700" });
     assert.match((await node.refuse({ payload: "+48+002/" })).message, /EPSG:27700/);
   });
+
+  it("does not take degrees and minutes that are run together for degrees", async () => {
+    const node = await startNode("iso6709");
+    for (const payload of ["0030.5N 00045.5E", "N0030,5 E00045,5"]) {
+      assert.equal((await node.refuse({ payload })).code, "AMBIGUOUS");
+    }
+    assert.equal((await node.convert({ payload: "05.5N 002.25E" })).payload.lon, 2.25);
+  });
 });
