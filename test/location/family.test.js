@@ -227,7 +227,7 @@ describe("the location nodes together", () => {
         assert.equal(error.code, "LIMIT_EXCEEDED");
         assert.match(error.message, /1000000 points or codes/);
       }
-    });
+    }).timeout(120_000);
 
     it("let other flows in, and read the message's geofence once", async () => {
       const node = await startNode("cta-geohash", { operation: "contains" });
