@@ -19,7 +19,7 @@ export interface Request {
   readonly mirrored?: boolean;
   /** The reply does not say what was asked, so a second copy of another one could pass for it. */
   readonly anonymous?: boolean;
-  /** How long the line must be quiet before this request, in milliseconds, if longer than usual. */
+  /** How long the line must be quiet before this request, in milliseconds, if longer than usual. It may vary. */
   readonly silence?: number;
   /** Looks for the reply in all that has come. `last` is true once, when the time is up. */
   find(received: Buffer, last: boolean): Reply | undefined;

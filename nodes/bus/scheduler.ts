@@ -8,7 +8,7 @@ import { Holds, RecentReplies } from "./strays";
 import { PatientTimer } from "./timer";
 
 /** How many timeouts after its deadline a reply may still come: two, and a margin. */
-const LATE = 2.1;
+export const LATE = 2.1;
 
 /** The time that units get to act on a broadcast, in milliseconds. Modbus over serial line, 2.4.1, has 100 to 200. */
 const TURNAROUND = 200;

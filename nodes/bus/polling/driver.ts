@@ -13,6 +13,8 @@ export interface Session {
   readonly publish: (readings: readonly Reading[]) => void;
   /** Tells Catch of a fault that does not stop the work. The same one is not told again while it lasts. */
   readonly warn: (error: FieldstationError) => void;
+  /** Whether this is a poll that the interval brought about, and no message. */
+  readonly timed: boolean;
   /** Aborts when the node closes. */
   readonly signal: AbortSignal;
 }

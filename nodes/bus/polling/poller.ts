@@ -127,8 +127,8 @@ export class Poller {
     }
   }
 
-  #session(unit: Unit, publish: Publish): Session {
-    return { unit, publish, warn: this.#warn, signal: this.#abort.signal };
+  #session(unit: Unit, publish: Publish, timed = false): Session {
+    return { unit, publish, timed, warn: this.#warn, signal: this.#abort.signal };
   }
 
   readonly #warn = (error: FieldstationError): void => {
@@ -140,7 +140,7 @@ export class Poller {
   async #poll(publish: Publish, timed: boolean): Promise<void> {
     const unit = this.#health.offline ? this.#unit.with({ retries: 0 }) : this.#unit;
     try {
-      await this.#options.driver.read(this.#session(unit, publish));
+      await this.#options.driver.read(this.#session(unit, publish, timed));
     } catch (thrown) {
       throw hasCode(thrown, "CLOSED") ? thrown : await this.#fail(asFieldstationError(thrown), timed);
     }

@@ -1,22 +1,33 @@
-/* The payloads of the Modbus commands. */
+/* The payloads of the commands. */
 import { FieldstationError, show } from "../../core/errors";
-import { isList, readNumber, toNumber } from "../../core/values";
+import { isList, isRecord, readNumber, toNumber } from "../../core/values";
 import { readArguments } from "../common/arguments";
+import { readClockTime } from "../common/clock";
+import { CENTURY } from "./clock";
 import { ACTUATORS, SWITCHABLE, type Configuration } from "./map";
 import type { ElogSettings } from "./settings";
 
-/** Takes no 0 or 1, which under fail-safe logic could be the coil or the output. */
-export function readBoolean(given: unknown, name: string): boolean {
+function readBoolean(given: unknown, name: string): boolean {
   if (typeof given === "boolean") return given;
   throw new FieldstationError("INVALID_INPUT", `${name} must be true or false, but is ${show(given)}`);
 }
 
+/** `on` is no 0 or 1, which under fail-safe logic could be the coil or the output. */
 export function readSwitch(payload: unknown): { actuator: number; on: boolean } {
   const { actuator, on } = readArguments("setActuator", payload, ["actuator", "on"]);
   return {
     actuator: readNumber(actuator, "actuator", { min: 1, max: ACTUATORS, integer: true }),
     on: readBoolean(on, "on"),
   };
+}
+
+/** A time, or in TTY also `{time, gradual}`. */
+export function readClockChange(payload: unknown): { time: number | undefined; gradual: boolean } {
+  const given =
+    isRecord(payload) && !("getTime" in payload)
+      ? readArguments("setClock", payload, ["time", "gradual"])
+      : { time: payload };
+  return { time: readClockTime(given.time, CENTURY), gradual: readBoolean(given.gradual ?? false, "gradual") };
 }
 
 const ERROR_VALUES = ["integerErrorValue", "floatErrorValue"] as const;

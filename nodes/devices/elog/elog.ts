@@ -1,8 +1,10 @@
 import { pollNode } from "../../bus/poll-node";
 import { detectLogger } from "./identity";
 import { modbusDriver } from "./modbus-driver";
-import { ModbusLogger } from "./modbus-model";
+import { ModbusModel } from "./modbus-model";
 import { ELOG_FIELDS } from "./settings";
+import { ttyDriver } from "./tty/driver";
+import { TtyModel } from "./tty/model";
 
 export default pollNode({
   type: "elog",
@@ -11,6 +13,6 @@ export default pollNode({
   fields: ELOG_FIELDS,
   detect: detectLogger,
   protocol: ({ protocol }) => (protocol === "tty" ? "TTY" : "Modbus"),
-  drive: modbusDriver,
-  simulate: (unitId, settings) => new ModbusLogger(unitId, settings),
+  drive: (settings, { trial }) => (settings.protocol === "tty" ? ttyDriver(settings, trial) : modbusDriver(settings)),
+  simulate: (unitId, settings) => new (settings.protocol === "tty" ? TtyModel : ModbusModel)(unitId, settings),
 });

@@ -6,7 +6,7 @@ import { MEASURES, SWITCHABLE, decodeConfiguration, encodeFloat, type Configurat
 import { Station } from "./station";
 
 /** An E-Log as a Modbus slave. */
-export class ModbusLogger extends Station implements Model {
+export class ModbusModel extends Station implements Model {
   /** By address. The actuators start off. */
   readonly coils = Array.from(
     { length: COILS },
