@@ -1,7 +1,7 @@
 /* The air of a simulated town. Each quantity is a function of the time alone, so a history never changes. */
 import { wander } from "../../bus/simulator/model";
 import { DAY, HOUR } from "../../core/time";
-import type { Named } from "./vocabulary";
+import type { Named } from "../common/named";
 
 type Course = (time: number) => number;
 

@@ -20,22 +20,6 @@ export const detectAnalyzer: Detector = async (unit) => {
   return isIdentity(memory) ? `${manufacturer} ${model}`.trim() || "JBUS analyzer" : undefined;
 };
 
-/** Waits, unless the node closes first. */
-export function pause(delay: number, signal: AbortSignal): Promise<void> {
-  return new Promise((resolve, reject) => {
-    signal.throwIfAborted();
-    const abort = (): void => {
-      clearTimeout(timer);
-      reject(signal.reason as Error);
-    };
-    const timer = setTimeout(() => {
-      signal.removeEventListener("abort", abort);
-      resolve();
-    }, delay);
-    signal.addEventListener("abort", abort, { once: true });
-  });
-}
-
 /** The reads that polls and commands have in common. */
 export class Analyzer {
   readonly zone: TimeZone;

@@ -3,12 +3,13 @@ import type { Reading, Session } from "../../bus/polling/driver";
 import { FieldstationError } from "../../core/errors";
 import { isUsable } from "../../core/observation";
 import { DAY, isoTime } from "../../core/time";
+import type { Named } from "../common/named";
 import type { Moment } from "./clock";
 import type { History, Snapshot } from "./history";
 import { DEPTH, QUARTER_HOUR, SLOT_BYTES, decodeSlot } from "./map";
 import type { Entry } from "./progress";
 import { LANDMARK, cursorAt, hasStrayed, quarterHoursSince, reconcile, type Cursor, type Verdict } from "./reconcile";
-import type { Named, Vocabulary } from "./vocabulary";
+import type { Vocabulary } from "./vocabulary";
 
 export type QuarterHour = Reading & { readonly time: string };
 

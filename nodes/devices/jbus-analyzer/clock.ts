@@ -2,6 +2,7 @@
 import { FieldstationError, show } from "../../core/errors";
 import { DAY, MINUTE, SECOND, utcInstant, utcWallTime, type WallTime } from "../../core/time";
 import type { TimeZone } from "../../core/time-zone";
+import { driftOf, nearestInstant, wholeSeconds } from "../common/clock";
 
 /** One look at the clock. All is in milliseconds. */
 export interface Moment {
@@ -26,7 +27,7 @@ export function wallTimes(bytes: Buffer): WallTime[] {
 /** Where the bytes can mean two instants, as when summer time ends, it takes the one nearer to `now`. */
 export function decodeClock(bytes: Buffer, zone: TimeZone, now: number): Moment {
   const walls = wallTimes(bytes);
-  const [instant] = walls.flatMap((wall) => zone.instants(wall)).sort((a, b) => Math.abs(a - now) - Math.abs(b - now));
+  const instant = nearestInstant(walls, zone, now);
   if (instant === undefined) {
     const fault =
       walls.length === 0
@@ -35,8 +36,7 @@ export function decodeClock(bytes: Buffer, zone: TimeZone, now: number): Moment 
     throw new FieldstationError("MALFORMED", `The analyzer's clock ${fault}`);
   }
   const { minute, second } = zone.wallTime(instant);
-  // The clock shows whole seconds, so on average it is half of one further than it shows.
-  return { instant, drift: instant + SECOND / 2 - now, newest: instant - (minute % 15) * MINUTE - second * SECOND };
+  return { instant, drift: driftOf(instant, now), newest: instant - (minute % 15) * MINUTE - second * SECOND };
 }
 
 export function encodeClock(instant: number, zone: TimeZone): Buffer {
@@ -46,5 +46,5 @@ export function encodeClock(instant: number, zone: TimeZone): Buffer {
 }
 
 export function driftInSeconds({ drift }: Moment): number {
-  return Math.round(drift / SECOND) + 0;
+  return wholeSeconds(drift);
 }

@@ -2,11 +2,12 @@ import type { Reading, Session } from "../../bus/polling/driver";
 import { FieldstationError, hasCode } from "../../core/errors";
 import type { Value } from "../../core/observation";
 import { isoTime } from "../../core/time";
+import type { Named } from "../common/named";
 import type { Analyzer } from "./analyzer";
 import { driftInSeconds } from "./clock";
 import { HISTORY_ADDRESS, READ_LIMIT, bytesOf, liveSpan, parameterSpan, type Span } from "./map";
 import { decodeBits, decodeFloat, decodeSlot } from "./map";
-import type { BitField, Named, Vocabulary } from "./vocabulary";
+import type { BitField, Vocabulary } from "./vocabulary";
 
 /** Reading this many words that nobody wants takes less time than another request. */
 const BRIDGE = 12;

@@ -8,7 +8,8 @@ import { FieldstationError, show } from "../../core/errors";
 import { SECOND } from "../../core/time";
 import { isList, readNumber } from "../../core/values";
 import { readArguments } from "../common/arguments";
-import { pause, type Analyzer } from "./analyzer";
+import { pause } from "../common/pause";
+import type { Analyzer } from "./analyzer";
 import { AREA, COMMANDS, COMMAND_PARAMETERS, decodeBits, encodeBits, encodeFloats } from "./map";
 
 const LARGEST_FLOAT = 3.4028234e38;

@@ -1,30 +1,16 @@
 import type { Reading } from "../../bus/polling/driver";
-import { FieldstationError, show } from "../../core/errors";
+import { FieldstationError } from "../../core/errors";
 import { isUsable, type Quality } from "../../core/observation";
 import { isoTime } from "../../core/time";
+import { numbered, refuseRepeats, type Named } from "../common/named";
 import { AREA, MEASURES, PARAMETERS, QUARTER_HOUR, STANDARD_FAULTS, type Slot, type Span } from "./map";
 import type { JbusSettings } from "./settings";
-
-export interface Named {
-  readonly number: number;
-  readonly name: string;
-  readonly unit: string;
-}
 
 /** The alarms, the faults or the states. */
 export interface BitField {
   readonly kind: "alarm" | "fault" | "state";
   readonly span: Span;
   readonly names: ReadonlyMap<number, string>;
-}
-
-function numbered(prefix: string, count: number): Named[] {
-  return Array.from({ length: count }, (_, index) => ({ number: index + 1, name: `${prefix}${index + 1}`, unit: "" }));
-}
-
-function refuseRepeats(what: string, values: readonly (string | number)[]): void {
-  const repeated = values.find((value, index) => values.indexOf(value) < index);
-  if (repeated !== undefined) throw new FieldstationError("INVALID_SETTING", `${what} ${show(repeated)} is used twice`);
 }
 
 function bitField(kind: BitField["kind"], { bits }: JbusSettings): BitField {
