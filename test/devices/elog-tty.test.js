@@ -296,7 +296,8 @@ describe("elog in TTY", () => {
     ]);
     for (const unitId of [1, 2]) line.model(unitId).values.set(1, unitId);
     await clock.tickAsync(10_500);
-    await timed(until(() => one.sent.length === 11 && two.sent.length === 6));
+    await new Promise(setImmediate);
+    assert.deepEqual([one.sent.length, two.sent.length, codes(one), codes(two)], [11, 6, [], []]);
     assert.ok(one.sent.every(({ payload }) => payload.measure1 === 1));
     assert.ok(two.sent.every(({ payload }) => payload.measure1 === 2));
     const { code, message } = await timed(air.refuse({}));

@@ -1,7 +1,9 @@
 import type { Driver, Session } from "../../../bus/polling/driver";
+import { LATE } from "../../../bus/scheduler";
 import { FieldstationError, hasCode } from "../../../core/errors";
 import { isoTime } from "../../../core/time";
 import { TimeZone } from "../../../core/time-zone";
+import { pause } from "../../common/pause";
 import { readClockChange } from "../arguments";
 import { clockState, formatDial, fromDial, setClock, type Clock } from "../clock";
 import { UNIDENTIFIED, type Identity } from "../identity";
@@ -50,11 +52,13 @@ export function ttyDriver(settings: ElogSettings & { readonly unitId: number }, 
     }
   }
 
-  async function askValues({ unit }: Session): Promise<Values> {
+  async function askValues({ unit, signal }: Session): Promise<Values> {
     for (let tries = 1; ; tries++) {
       const values = await logger.values(unit);
       const doubt = tally.doubt(values.length, unitId);
       if (!doubt) return values;
+      // A line that is missing may only be late, and must not be joined to the next reply.
+      await pause(LATE * unit.bus.settings.timeout, signal);
       if (tries === 2) throw doubt;
     }
   }
