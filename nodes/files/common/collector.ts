@@ -5,6 +5,7 @@ import { isoTime } from "../../core/time";
 import type { Archive } from "./archive";
 import { place, protect, store, type Placed } from "./directory";
 import { keepCopy } from "./disk";
+import { isHeapNearlyFull } from "./heap";
 import type { Delivery } from "./intake";
 import type { Journal } from "./journal";
 import type { Page } from "./journal-folder";
@@ -18,6 +19,17 @@ import { loadSeries } from "./series";
 /** How many things are remembered in order to be said only once. */
 const MEMORY = 10_000;
 const MAX_LINE = 16_384;
+/** A period with less journal than this is not what fills a heap. */
+const FEW_BYTES = 2 ** 21;
+
+/** Running out would end Node-RED, and end it again at each start, since the period would still be due. */
+function checkHeap(): void {
+  if (!isHeapNearlyFull()) return;
+  throw new FieldstationError(
+    "LIMIT_EXCEEDED",
+    "Memory is nearly full, and the values stay in the journal: choose a shorter period, or give Node-RED a larger heap",
+  );
+}
 
 export interface CollectorOptions {
   /** Absolute, or empty for none. */
@@ -196,7 +208,7 @@ export class Collector {
 
   async #render(page: Page, size: number, complete: boolean, always: boolean): Promise<Placed[]> {
     const { directory, report } = this.#options;
-    const pacer = new Pacer();
+    const pacer = new Pacer(size > FEW_BYTES ? checkHeap : undefined);
     const { series, changed, damaged } = await loadSeries(page, size, (each) => this.#stillAccepts(each), pacer);
     if (damaged.length > 0 && this.#isNew(`damaged ${page.stem}`)) {
       const copy = await keepCopy(`${page.stem}.jsonl`);

@@ -1,19 +1,17 @@
-import type { LongList } from "./long-list";
-import type { Pacer } from "./pace";
+import type { Steps } from "./steps";
 
-/** How many steps are taken between two looks at the clock, less one. */
+/** How many comparisons make a step, less one. */
 const STRIDE = 0x3fff;
 
-/** The indexes of times in order, with equal times as they came. It is a merge sort because the built-in cannot pause. */
-export async function orderOf(times: LongList<number>, pacer: Pacer): Promise<Uint32Array> {
-  const count = times.length;
-  const timeOf = (index = 0): number => times.get(index);
+/** The indexes of items in order, with equal ones as they came. It is a merge sort because the built-in cannot pause. */
+export function* orderOf(count: number, compare: (a: number, b: number) => number): Steps<Uint32Array> {
+  const inOrder = (a = 0, b = 0): boolean => compare(a, b) <= 0;
   let from = new Uint32Array(count);
   let sorted = true;
   for (let at = 1; at < count; at++) {
     from[at] = at;
-    sorted &&= timeOf(at - 1) <= timeOf(at);
-    if ((at & STRIDE) === 0) await pacer.pause();
+    sorted &&= inOrder(at - 1, at);
+    if ((at & STRIDE) === 0) yield;
   }
   if (sorted) return from;
 
@@ -23,9 +21,9 @@ export async function orderOf(times: LongList<number>, pacer: Pacer): Promise<Ui
       const middle = Math.min(start + width, count);
       const end = Math.min(middle + width, count);
       for (let at = start, left = start, right = middle; at < end; at++) {
-        const leftFirst = right === end || (left < middle && timeOf(from[left]) <= timeOf(from[right]));
+        const leftFirst = right === end || (left < middle && inOrder(from[left], from[right]));
         to[at] = from[leftFirst ? left++ : right++] ?? 0;
-        if ((at & STRIDE) === 0) await pacer.pause();
+        if ((at & STRIDE) === STRIDE) yield;
       }
     }
     [from, to] = [to, from];

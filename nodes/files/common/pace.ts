@@ -6,6 +6,9 @@ export class Pacer {
   #until = performance.now() + SLICE;
   #calls = 0;
 
+  /** `check` runs after each pause, and may throw to end the work. */
+  constructor(private readonly check?: () => void) {}
+
   /** Whether the time is up. It reads the clock on every 64th call only, so it is for steps of microseconds. */
   due(): boolean {
     return (++this.#calls & 63) === 0 && performance.now() >= this.#until;
@@ -15,6 +18,7 @@ export class Pacer {
   async pause(): Promise<void> {
     if (performance.now() < this.#until) return;
     await new Promise(setImmediate);
+    this.check?.();
     this.#until = performance.now() + SLICE;
   }
 }

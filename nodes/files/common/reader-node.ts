@@ -1,10 +1,10 @@
 import { randomUUID } from "node:crypto";
-import { getHeapStatistics } from "node:v8";
 import { FieldstationError } from "../../core/errors";
 import type { Observation } from "../../core/observation";
 import type { Host, Message, NodeDefinition, Send } from "../../runtime/definition";
 import { field, type Fields, type Settings } from "../../runtime/fields";
 import { flatRow } from "./flat-row";
+import { isHeapNearlyFull } from "./heap";
 import { inputsOf, type Input } from "./input";
 import { Pacer, Turns } from "./pace";
 import { PIECE, type Parser } from "./parser";
@@ -17,14 +17,6 @@ const IN_BATCHES = 'set Send to "batches", which has no limit';
 
 /** Fewer values than this are not what fills a heap. */
 const FEW_VALUES = 50_000;
-/** The part of V8's stated limit that only short-lived objects can use, at most. */
-const YOUNG_SPACE = 48 * 2 ** 20;
-
-/** What a value weighs varies with the file, so no count alone keeps a small gateway from running out. */
-function isHeapNearlyFull(): boolean {
-  const { used_heap_size: used, heap_size_limit: limit } = getHeapStatistics();
-  return used > 0.85 * (limit - YOUNG_SPACE);
-}
 
 const LEADING = {
   output: field.choice({

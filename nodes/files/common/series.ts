@@ -3,10 +3,11 @@ import type { Observation, Quality, Value } from "../../core/observation";
 import type { Series } from "./archive";
 import { readLines, type Page } from "./journal-folder";
 import { entryObservation, parseEntry, type Entry, type Extras } from "./journal-format";
-import { LongList } from "./long-list";
+import { LongList, NumberList } from "./long-list";
 import { seriesKey } from "./mapping";
 import { orderOf } from "./order";
 import type { Pacer } from "./pace";
+import { STEP, finishPaced, type Steps } from "./steps";
 
 /** What a value usually shares with the one before it, and so is held once for both. */
 interface Traits {
@@ -15,6 +16,8 @@ interface Traits {
   /** For an interval, its length. */
   readonly length: number | undefined;
   readonly extras: Extras | undefined;
+  /** The value, unless it is a number. */
+  readonly other: Exclude<Value, number> | undefined;
 }
 
 function samePlace(a: Extras | undefined, b: Extras | undefined): boolean {
@@ -23,7 +26,7 @@ function samePlace(a: Extras | undefined, b: Extras | undefined): boolean {
 
 function sameTraits(a: Traits, b: Traits): boolean {
   const sameMarks = a.extras?.code === b.extras?.code && a.extras?.simulated === b.extras?.simulated;
-  const sameKind = a.unit === b.unit && a.quality === b.quality && a.length === b.length;
+  const sameKind = a.unit === b.unit && a.quality === b.quality && a.length === b.length && a.other === b.other;
   return sameKind && sameMarks && samePlace(a.extras, b.extras);
 }
 
@@ -31,8 +34,8 @@ function sameTraits(a: Traits, b: Traits): boolean {
 class Columns {
   readonly source: string;
   readonly name: string;
-  readonly #times = new LongList<number>();
-  readonly #values = new LongList<Value>();
+  readonly #times = new NumberList();
+  readonly #numbers = new NumberList();
   readonly #traits = new LongList<Traits>();
   /** How many of the values were there when the period was last written. */
   #written = 0;
@@ -43,47 +46,56 @@ class Columns {
   }
 
   add([, , time, value, unit, quality, start, extras]: Entry, written: boolean): void {
-    const traits = { unit, quality, length: typeof start === "number" ? time - start : undefined, extras };
+    const length = typeof start === "number" ? time - start : undefined;
+    const traits = { unit, quality, length, extras, other: typeof value === "number" ? undefined : value };
     const previous = this.#traits.length > 0 && this.#traits.get(this.#traits.length - 1);
     this.#times.push(time);
-    this.#values.push(value);
+    this.#numbers.push(typeof value === "number" ? value : 0);
     this.#traits.push(previous && sameTraits(previous, traits) ? previous : traits);
     if (written) this.#written++;
   }
 
-  async settle(pacer: Pacer): Promise<{ series: Series; changed: boolean }> {
-    const kept: number[] = [];
+  *settle(): Steps<{ series: Series; changed: boolean }> {
+    const kept = yield* this.#withoutRepeats();
+    let [simulated, changed, count] = [false, false, 0];
+    for (const index of kept) {
+      simulated ||= this.#traits.get(index).extras?.simulated === true;
+      changed ||= index >= this.#written;
+      if (++count % STEP === 0) yield;
+    }
+    const observations = { [Symbol.iterator]: () => this.#observations(kept) };
+    return { series: { source: this.source, name: this.name, count, simulated, observations }, changed };
+  }
+
+  /** The indexes of the values that stand, in order of time. They move up within the list of all the indexes. */
+  *#withoutRepeats(): Steps<Uint32Array> {
+    const times = this.#times;
+    const order = yield* orderOf(times.length, (a, b) => times.get(a) - times.get(b));
     // The values of one instant are distinct if their intervals or places differ, as down a profile.
     const slots = new Map<string, number>();
-    for (const index of await orderOf(this.#times, pacer)) {
-      const last = kept.at(-1);
-      if (last === undefined || this.#times.get(last) !== this.#times.get(index)) {
+    let [kept, seen] = [0, 0];
+    for (const index of order) {
+      const last = kept > 0 ? order[kept - 1] : undefined;
+      if (last === undefined || times.get(last) !== times.get(index)) {
         if (slots.size > 0) slots.clear();
-        kept.push(index);
+        order[kept++] = index;
       } else {
-        if (slots.size === 0) slots.set(this.#slot(last), kept.length - 1);
-        const at = slots.get(this.#slot(index)) ?? kept.length;
+        if (slots.size === 0) slots.set(this.#slot(last), kept - 1);
+        const at = slots.get(this.#slot(index)) ?? kept;
         slots.set(this.#slot(index), at);
-        const earlier = kept[at];
-        if (earlier === undefined || this.#supersedes(index, earlier)) kept[at] = index;
+        if (at === kept) order[kept++] = index;
+        else if (this.#supersedes(index, order[at] ?? 0)) order[at] = index;
       }
-      if (pacer.due()) await pacer.pause();
+      if (++seen % STEP === 0) yield;
     }
-    const series: Series = {
-      source: this.source,
-      name: this.name,
-      count: kept.length,
-      simulated: kept.some((index) => this.#traits.get(index).extras?.simulated),
-      observations: { [Symbol.iterator]: () => this.#observations(kept) },
-    };
-    return { series, changed: kept.some((index) => index >= this.#written) };
+    return order.subarray(0, kept);
   }
 
   /** The later value wins, except that a report of nothing does not erase a value. */
   #supersedes(later: number, earlier: number): boolean {
-    const [value, traits] = [this.#values.get(later), this.#traits.get(later)];
-    if (value === null && traits.quality === "missing") return false;
-    return value !== this.#values.get(earlier) || !sameTraits(traits, this.#traits.get(earlier));
+    const traits = this.#traits.get(later);
+    if (traits.other === null && traits.quality === "missing") return false;
+    return this.#numbers.get(later) !== this.#numbers.get(earlier) || !sameTraits(traits, this.#traits.get(earlier));
   }
 
   #slot(index: number): string {
@@ -91,10 +103,10 @@ class Columns {
     return [length, extras?.lat, extras?.lon, extras?.alt].join();
   }
 
-  *#observations(indexes: readonly number[]): Generator<Observation> {
+  *#observations(indexes: Uint32Array): Generator<Observation> {
     for (const index of indexes) {
-      const [time, value] = [this.#times.get(index), this.#values.get(index)];
-      const { unit, quality, length, extras } = this.#traits.get(index);
+      const time = this.#times.get(index);
+      const { unit, quality, length, extras, other: value = this.#numbers.get(index) } = this.#traits.get(index);
       const start = length === undefined ? null : time - length;
       yield entryObservation([this.source, this.name, time, value, unit, quality, start, extras]);
     }
@@ -137,12 +149,20 @@ export async function loadSeries(
   }
 
   const { through } = page.mark;
-  for await (const lines of readLines(page, 0, through)) for (const line of lines) take(line, true);
-  for await (const lines of readLines(page, through, size)) for (const line of lines) take(line, false);
+  for (const [start, end, written] of [
+    [0, through, true],
+    [through, size, false],
+  ] as const) {
+    for await (const lines of readLines(page, start, end)) {
+      for (const line of lines) take(line, written);
+      await pacer.pause();
+    }
+  }
 
   const settled = [];
   for (const columns of [...all.values()].sort((a, b) => compare(a.source, b.source) || compare(a.name, b.name))) {
-    settled.push(await columns.settle(pacer));
+    settled.push(await finishPaced(columns.settle(), pacer));
+    await pacer.pause();
   }
   return { series: settled.map(({ series }) => series), changed: settled.some(({ changed }) => changed), damaged };
 }

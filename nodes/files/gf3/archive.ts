@@ -6,7 +6,7 @@ import type { Periods } from "../common/periods";
 import { blankHeader, checkYear, composeSteps, type Description } from "./compose";
 import type { Given } from "./given";
 import { writeHeader } from "./headers";
-import { runPaced } from "./steps";
+import { finishPaced } from "../common/steps";
 import { headerCodes, type HeaderTable } from "./tables";
 import { Targets, type ParameterRow } from "./targets";
 import { dataSetSteps, type WriteOptions } from "./write";
@@ -63,14 +63,17 @@ export function gf3Archive(options: ArchiveOptions, periods: Periods): Archive {
       return true;
     },
     async render({ period, series, pacer }) {
-      const data = await runPaced(composeSteps(series, targets, options), pacer);
+      const data = await finishPaced(
+        composeSteps(series, targets, options, (cycles) => cycles),
+        pacer,
+      );
       const tapeName = prefix.replace(/[^a-z]/gi, "").slice(0, 2) + period.label.replace(/\D/g, "");
-      const tapes = await runPaced(dataSetSteps(data, { ...options, tapeName }), pacer);
+      const tapes = await finishPaced(dataSetSteps(data, { ...options, tapeName }), pacer);
       return tapes.map(({ content }) => ({ name: `${prefix}_${period.label}.gf3`, content }));
     },
     isFile: (payload) => isRecord(payload) && (payload.format === "GF3" || isList(payload.tapes)),
     async write(payload, { pacer }) {
-      const tapes = await runPaced(dataSetSteps(payload, options), pacer);
+      const tapes = await finishPaced(dataSetSteps(payload, options), pacer);
       const stems = tapes.map(({ tape }) => stemOf(tape, prefix));
       const distinct = new Set(stems.map((stem) => stem.toLowerCase())).size === stems.length;
       return tapes.map(({ content }, index) => ({

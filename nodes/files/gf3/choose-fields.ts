@@ -2,13 +2,18 @@
 import { tidy } from "../../core/values";
 import { decimalsOf, shift, splitDecimal } from "./decimal";
 import type { Cell, Parameter } from "./model";
-import { STEP, type Steps } from "./steps";
+import { STEP, type Steps } from "../common/steps";
 
-/** A parameter with its value in each data cycle. */
-export interface Filled {
+/** A parameter, and what it holds of a value: all of it, or its exponent or mantissa. */
+export interface Chosen {
   readonly parameter: Parameter & { readonly decimals?: number };
-  readonly cells: readonly Cell[];
+  readonly partOf: (value: Cell) => Cell;
 }
+
+/** Values that can be gone through more than once. */
+type Cells = () => Iterable<Cell>;
+
+const whole = (value: Cell): Cell => value;
 
 type Naming = Pick<Parameter, "code" | "discriminator" | "label">;
 
@@ -22,13 +27,13 @@ export function plainField(naming: Naming, mode: "I" | "A", width: number, scale
   return { ...naming, mode, width, dummy: null, scale, offset: 0 };
 }
 
-export function* textField(naming: Naming, cells: readonly Cell[]): Steps<Filled[]> {
-  let width = 1;
-  for (const [index, cell] of cells.entries()) {
+export function* textField(naming: Naming, cells: Cells): Steps<Chosen[]> {
+  let [width, count] = [1, 0];
+  for (const cell of cells()) {
     if (typeof cell === "string") width = Math.max(width, cell.length);
-    if (index % STEP === 0) yield;
+    if (++count % STEP === 0) yield;
   }
-  return [{ parameter: plainField(naming, "A", width), cells }];
+  return [{ parameter: plainField(naming, "A", width), partOf: whole }];
 }
 
 function wholeDigits(size: number): number {
@@ -42,10 +47,11 @@ function ninesBelow(lowest: number, least: number): number {
 }
 
 /** An integer field with a scale, as 5.2.3.5 recommends; a real one for more digits; and EEEE for the widest ranges. */
-export function* numberField(naming: Naming, cells: readonly Cell[]): Steps<Filled[]> {
-  let [lowest, highest, decimals] = [0, 0, 0];
-  for (const [index, cell] of cells.entries()) {
-    if (index % STEP === 0) yield;
+export function* numberField(naming: Naming, cells: Cells, partOf = whole): Steps<Chosen[]> {
+  let [lowest, highest, decimals, count] = [0, 0, 0, 0];
+  for (const value of cells()) {
+    if (++count % STEP === 0) yield;
+    const cell = partOf(value);
     if (typeof cell !== "number") continue;
     lowest = Math.min(lowest, cell);
     highest = Math.max(highest, cell);
@@ -59,33 +65,28 @@ export function* numberField(naming: Naming, cells: readonly Cell[]): Steps<Fill
   if (decimals <= MAX_SCALE_DECIMALS && digits + decimals <= MAX_DIGITS) {
     const nines = ninesBelow(shift(lowest, decimals), digits + decimals);
     const parameter = { ...plainField(naming, "I", nines + 1, shift(1, -decimals)), dummy: 1 - 10 ** nines };
-    if (nines <= MAX_DIGITS) return [{ parameter, cells }];
+    if (nines <= MAX_DIGITS) return [{ parameter, partOf }];
   }
   const nines = ninesBelow(lowest, Math.min(digits, MAX_DIGITS));
   const width = Math.max(digits, nines) + decimals + 2;
   if (nines <= MAX_DIGITS && width <= MAX_REAL_WIDTH) {
     return [
-      { parameter: { ...naming, mode: "F", width, decimals, dummy: 1 - 10 ** nines, scale: 1, offset: 0 }, cells },
+      { parameter: { ...naming, mode: "F", width, decimals, dummy: 1 - 10 ** nines, scale: 1, offset: 0 }, partOf },
     ];
   }
-  return yield* withExponent(naming, cells);
+  const exponent = plainField({ code: "EEEE7XXN", discriminator: 0, label: "DECIMAL EXPONENT" }, "I", 4);
+  return [{ parameter: exponent, partOf: exponentOf }, ...(yield* numberField(naming, cells, mantissaOf))];
 }
 
-function* withExponent(naming: Naming, cells: readonly Cell[]): Steps<Filled[]> {
-  const exponents: number[] = [];
-  const mantissas: Cell[] = [];
-  for (const [index, cell] of cells.entries()) {
-    if (index % STEP === 0) yield;
-    const { digits, exponent } = splitDecimal(typeof cell === "number" ? Math.abs(cell) : 0);
-    const power = digits.length + exponent - 1;
-    exponents.push(power);
-    if (typeof cell !== "number") mantissas.push(null);
-    // Past 15 digits, two mantissas can be one double. Rounding up must not carry the largest value out of range.
-    else
-      mantissas.push(
-        shift(shift(cell, -power), power) === cell || power === 308 ? shift(cell, -power) : tidy(shift(cell, -power)),
-      );
-  }
-  const exponent = plainField({ code: "EEEE7XXN", discriminator: 0, label: "DECIMAL EXPONENT" }, "I", 4);
-  return [{ parameter: exponent, cells: exponents }, ...(yield* numberField(naming, mantissas))];
+function exponentOf(value: Cell): number {
+  const { digits, exponent } = splitDecimal(typeof value === "number" ? Math.abs(value) : 0);
+  return digits.length + exponent - 1;
+}
+
+function mantissaOf(value: Cell): Cell {
+  if (typeof value !== "number") return null;
+  const power = exponentOf(value);
+  const mantissa = shift(value, -power);
+  // Past 15 digits, two mantissas can be one double. Rounding up must not carry the largest value out of range.
+  return shift(mantissa, power) === value || power === 308 ? mantissa : tidy(mantissa);
 }

@@ -1,18 +1,14 @@
 /* Sorts observations into the columns of data cycles, and the columns into series. */
 import type { Observation, Quality } from "../../core/observation";
 import type { Named } from "../common/mapping";
-import { numberField, plainField, textField, type Filled } from "./choose-fields";
+import { numberField, plainField, textField, type Chosen } from "./choose-fields";
 import { nameOf } from "./layout";
-import type { Cell } from "./model";
-import { STEP, type Steps } from "./steps";
+import { RECORD_LENGTH, type Cell, type Parameter } from "./model";
+import { STEP, type Steps } from "../common/steps";
 import type { Target } from "./targets";
+import { Track, type Station } from "./track";
 import { makeLabel } from "./units";
 import { fieldList, widthOf } from "./write-definition";
-
-/** When and where, which is what the values of a data cycle share. */
-export type Moment = Pick<Observation, "time" | "start" | "lat" | "lon" | "alt">;
-
-export type Station = Pick<Moment, "lat" | "lon" | "alt">;
 
 /** The values of one source and name that are alike enough for one parameter. */
 export interface Column extends Named {
@@ -20,10 +16,14 @@ export interface Column extends Named {
   readonly unit: string;
   readonly simulated: boolean;
   readonly intervals: boolean;
-  readonly moments: readonly Moment[];
-  /** The value, with its exponent before it and its flag after it where it needs them. */
-  readonly fields: readonly Filled[];
+  readonly track: Track;
+  /** The value, with its exponent before it where it needs one. */
+  readonly fields: readonly Chosen[];
+  /** Those, and then the flag if any value has one. */
+  readonly parameters: readonly Parameter[];
 }
+
+const FLAG = plainField({ code: "FFFF7AAN", discriminator: 0, label: "QUALITY CONTROL FLAG" }, "A", 1);
 
 /** A good value stays unflagged, since A would claim that quality control checks were made (Annex VI). */
 function flagOf(quality: Quality, cell: Cell): string | null {
@@ -32,33 +32,8 @@ function flagOf(quality: Quality, cell: Cell): string | null {
   return quality === "suspect" ? "S" : "M";
 }
 
-/** Finds each moment once, so that the columns of a source share them. */
-export class Moments {
-  readonly #byTime = new Map<string, Moment>();
-  /** Those that share their time with an earlier one, as down a profile. */
-  readonly #others = new Map<string, Moment>();
-
-  constructor(readonly station: Station) {}
-
-  of(observation: Observation): Moment {
-    const { time, start } = observation;
-    const { lat, lon, alt: height } = observation.lat === undefined ? this.station : observation;
-    const alt = observation.alt ?? height;
-    const first = this.#byTime.get(time);
-    if (first && first.start === start && first.lat === lat && first.lon === lon && first.alt === alt) return first;
-    const [known, key] = first ? [this.#others, [time, start, lat, lon, alt].join()] : [this.#byTime, time];
-    const moment = known.get(key) ?? { time, start, lat, lon, alt };
-    known.set(key, moment);
-    return moment;
-  }
-}
-
-interface Gathering extends Pick<Column, "unit" | "simulated" | "intervals"> {
+interface Gathering extends Pick<Column, "unit" | "simulated" | "intervals" | "track"> {
   readonly text: boolean;
-  readonly moments: Moment[];
-  readonly cells: Cell[];
-  /** It stops at the last value that has a flag. */
-  readonly flags: Cell[];
 }
 
 /** The first value that is not absent, or else the first. */
@@ -73,7 +48,7 @@ function* firstValue(observations: Iterable<Observation>): Steps<Observation | u
   return first;
 }
 
-function* gather(observations: Iterable<Observation>, target: Target, moments: Moments): Steps<Gathering[]> {
+function* gather(observations: Iterable<Observation>, target: Target, station: Station): Steps<Gathering[]> {
   const first = yield* firstValue(observations);
   if (!first) return [];
   const gathered = new Map<string, Gathering>();
@@ -96,32 +71,31 @@ function* gather(observations: Iterable<Observation>, target: Target, moments: M
       column.intervals !== intervals
     ) {
       const key = [text, simulated, intervals, unit].join();
-      column = gathered.get(key) ?? { text, unit, simulated, intervals, moments: [], cells: [], flags: [] };
+      column = gathered.get(key) ?? { text, unit, simulated, intervals, track: new Track() };
       gathered.set(key, column);
     }
-    const flag = flagOf(observation.quality, cell);
-    while (flag && column.flags.length < column.cells.length) column.flags.push(null);
-    if (flag) column.flags.push(flag);
-    column.moments.push(moments.of(observation));
-    column.cells.push(cell);
+    const time = Date.parse(observation.time);
+    const length = observation.start === undefined ? 0 : time - Date.parse(observation.start);
+    const { lat, lon, alt } = observation.lat === undefined ? station : observation;
+    column.track.add(time, { length, lat, lon, alt: observation.alt ?? alt }, cell, flagOf(observation.quality, cell));
     if (++count % STEP === 0) yield;
   }
   return [...gathered.values()];
 }
 
+/** The observations must be in order of time. `station` is the place of those that have none. */
 export function* columnsOf(
   { source, name, observations }: Named & { readonly observations: Iterable<Observation> },
   target: Target,
-  moments: Moments,
+  station: Station,
 ): Steps<Column[]> {
   const columns: Column[] = [];
-  for (const { text, cells, flags, ...traits } of yield* gather(observations, target, moments)) {
+  for (const { text, track, ...traits } of yield* gather(observations, target, station)) {
     const { code, discriminator, description } = target;
-    const label = makeLabel(description, cells.some((cell) => cell !== null) ? traits.unit : labelable(traits.unit));
-    const fields = yield* (text ? textField : numberField)({ code, discriminator, label }, cells);
-    const flag = plainField({ code: "FFFF7AAN", discriminator: 0, label: "QUALITY CONTROL FLAG" }, "A", 1);
-    if (flags.length > 0) fields.push({ parameter: flag, cells: flags });
-    columns.push({ source, name, target, ...traits, fields });
+    const label = makeLabel(description, track.filled ? traits.unit : labelable(traits.unit));
+    const fields = yield* (text ? textField : numberField)({ code, discriminator, label }, () => track.cells());
+    const parameters = [...fields.map(({ parameter }) => parameter), ...(track.flagged ? [FLAG] : [])];
+    columns.push({ source, name, target, ...traits, track, fields, parameters });
   }
   return columns;
 }
@@ -139,11 +113,11 @@ function labelable(unit: string): string {
 /** What the time and the place leave of a format's 180 characters and of a record's 1900 bytes. */
 const ROOM = { format: 110, bytes: 1750, parameters: 900 };
 
-function takes(series: readonly Column[], column: Column): boolean {
+function hasRoom(series: readonly Column[], column: Column): boolean {
   const [first] = series;
   if (first?.simulated !== column.simulated || first.intervals !== column.intervals) return false;
   if (series.some(({ target }) => nameOf(target) === nameOf(column.target))) return false;
-  const parameters = [...series, column].flatMap(({ fields }) => fields.map(({ parameter }) => parameter));
+  const parameters = [...series, column].flatMap((each) => each.parameters);
   return (
     parameters.length <= ROOM.parameters &&
     widthOf(parameters) <= ROOM.bytes &&
@@ -151,11 +125,35 @@ function takes(series: readonly Column[], column: Column): boolean {
   );
 }
 
-/** Groups the columns of one source into as few series as GF3 has room for. */
+/** The least that a data cycle spends on its time. */
+const TIME_WIDTH = 14;
+
+/** Values that were taken at other times would fill a series with dummies: 50 such columns make it 50 times longer. */
+function* keepsStep(series: readonly [Column, ...Column[]], column: Column): Steps<boolean> {
+  const [theirs, ours] = [series[0].track.times, column.track.times];
+  let shared = 0;
+  for (let a = 0, b = 0, count = 0; a < theirs.length && b < ours.length;) {
+    const lead = theirs.get(a) - ours.get(b);
+    if (lead === 0) shared++;
+    if (lead <= 0) a++;
+    if (lead >= 0) b++;
+    if (++count % STEP === 0) yield;
+  }
+  const width = widthOf(series.flatMap(({ parameters }) => parameters));
+  const dummies = (theirs.length - shared) * widthOf(column.parameters) + (ours.length - shared) * width;
+  // A series of its own would take three records, and repeat the times.
+  return dummies <= 3 * RECORD_LENGTH + shared * TIME_WIDTH;
+}
+
+/** Groups the columns of one source into series. */
 export function* groupColumns(columns: readonly Column[]): Steps<Column[][]> {
-  const groups: Column[][] = [];
+  const groups: [Column, ...Column[]][] = [];
+  function* groupFor(column: Column): Steps<Column[] | undefined> {
+    for (const group of groups.slice(-8)) if (hasRoom(group, column) && (yield* keepsStep(group, column))) return group;
+    return undefined;
+  }
   for (const column of columns) {
-    const group = groups.slice(-8).find((each) => takes(each, column));
+    const group = yield* groupFor(column);
     if (group) group.push(column);
     else groups.push([column]);
     yield;

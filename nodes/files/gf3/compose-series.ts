@@ -1,6 +1,7 @@
 /* Makes one series, with its header, its definition and its data cycles, from columns of values. */
-import { numberField, plainField, type Filled } from "./choose-fields";
-import type { Column, Moment } from "./columns";
+import { MINUTE, SECOND, isoTime, utcWallTime } from "../../core/time";
+import { numberField, plainField, type Chosen } from "./choose-fields";
+import type { Column } from "./columns";
 import { nameOf } from "./layout";
 import {
   RECORD,
@@ -12,8 +13,9 @@ import {
   type Platform,
   type Series,
 } from "./model";
-import { STEP, type Steps } from "./steps";
+import { STEP, type Steps } from "../common/steps";
 import { toGf3Text } from "./text";
+import { Cursor, sameSetting, type Setting } from "./track";
 import { formatFor } from "./write-definition";
 
 export const SIMULATED_NOTE = "SIMULATED DATA: THESE VALUES COME FROM A SIMULATOR, AND WERE NOT MEASURED.";
@@ -35,76 +37,76 @@ const COORDINATES = [
   { axis: "alt", code: "ALTS7XXN", label: "ALTITUDE (M)" },
 ] as const;
 
-const compare = (a: string, b: string): number => (a < b ? -1 : Number(a > b));
+type Axis = (typeof COORDINATES)[number]["axis"];
 
-/** The parameters of one clock, each with the way to find its value in an ISO 8601 time. */
-function clockFields(method: string, fractions: boolean): { parameter: Parameter; read: (iso: string) => number }[] {
+interface Range {
+  readonly min: number;
+  readonly max: number;
+  readonly fixed: boolean;
+}
+
+/** The parameters of one clock. */
+function clockParameters(method: string, fractions: boolean): Parameter[] {
   const part = (identifier: string, label: string, width: number, scale = 1): Parameter =>
     plainField({ code: `${identifier}7${method}N`, discriminator: 0, label }, "I", width, scale);
-  const minutes = (iso: string): string => iso.slice(11, 13) + iso.slice(14, 16);
-  return [
-    { parameter: part("YEAR", "YEAR", 4), read: (iso) => Number(iso.slice(0, 4)) },
-    { parameter: part("DATE", "DATE (MMDD)", 4), read: (iso) => Number(iso.slice(5, 7) + iso.slice(8, 10)) },
-    ...(fractions
-      ? [
-          { parameter: part("HHMM", "TIME (HHMM)", 4), read: (iso: string) => Number(minutes(iso)) },
-          { parameter: part("SECS", "SECONDS (S)", 5, 0.001), read: (iso: string) => Number(iso.slice(17, 23)) },
-        ]
-      : [
-          {
-            parameter: part("TIME", "TIME (HHMMSS)", 6),
-            read: (iso: string) => Number(minutes(iso) + iso.slice(17, 19)),
-          },
-        ]),
-  ];
+  const date = [part("YEAR", "YEAR", 4), part("DATE", "DATE (MMDD)", 4)];
+  if (!fractions) return [...date, part("TIME", "TIME (HHMMSS)", 6)];
+  return [...date, part("HHMM", "TIME (HHMM)", 4), part("SECS", "SECONDS (S)", 5, 0.001)];
 }
 
-function* timeFields(method: string, times: readonly string[]): Steps<Filled[]> {
-  const fields: Filled[] = [];
-  for (const { parameter, read } of clockFields(
-    method,
-    times.some((iso) => !iso.endsWith(".000Z")),
-  )) {
-    const cells: Cell[] = [];
-    for (const iso of times) if (cells.push(read(iso)) % STEP === 0) yield;
-    fields.push({ parameter, cells });
+function clockCells(instant: number, fractions: boolean): Cell[] {
+  const { year, month, day, hour, minute, second } = utcWallTime(instant);
+  const [date, minutes] = [100 * month + day, 100 * hour + minute];
+  if (!fractions) return [year, date, 100 * minutes + second];
+  return [year, date, minutes, (instant - Math.floor(instant / MINUTE) * MINUTE) / SECOND];
+}
+
+function* along(columns: readonly Column[], axis: Axis): Generator<number | null> {
+  for (const { runs } of columns.map(({ track }) => track)) {
+    for (let index = 0; index < runs.length; index++) yield runs.get(index)[axis] ?? null;
   }
-  return fields;
 }
 
-/** A coordinate that never changes is a header parameter. The fixed header alone would round it to 18 m. */
-function* placeFields(moments: readonly Moment[]): Steps<{ fixed: Filled[]; moving: Filled[] }> {
-  const result = { fixed: [] as Filled[], moving: [] as Filled[] };
-  for (const { axis, code, label } of COORDINATES) {
-    const cells = moments.map((moment) => moment[axis] ?? null);
-    const constant = cells.every((cell) => cell === cells[0]);
-    if (constant && cells[0] === null) continue;
-    const fields = yield* numberField({ code, discriminator: 0, label }, constant ? cells.slice(0, 1) : cells);
-    result[constant ? "fixed" : "moving"].push(...fields);
-  }
-  return result;
-}
-
-function rangeOf(
-  moments: readonly Moment[],
-  axis: "lat" | "lon" | "alt",
-): { min: number; max: number; fixed: boolean } | undefined {
-  let [min, max, gaps] = [Infinity, -Infinity, false];
-  for (const { [axis]: value } of moments) {
-    if (value === undefined) gaps = true;
+function* rangeOf(values: Iterable<number | null>): Steps<Range | undefined> {
+  let [min, max, gaps, count] = [Infinity, -Infinity, false, 0];
+  for (const value of values) {
+    if (value === null) gaps = true;
     else [min, max] = [Math.min(min, value), Math.max(max, value)];
+    if (++count % STEP === 0) yield;
   }
   return min > max ? undefined : { min, max, fixed: min === max && !gaps };
 }
 
+interface Placing {
+  readonly ranges: Partial<Record<Axis, Range>>;
+  /** A coordinate that never changes is a header parameter. The fixed header alone would round it to 18 m. */
+  readonly fixed: { readonly parameter: Parameter; readonly cell: Cell }[];
+  readonly moving: (Chosen & { readonly axis: Axis })[];
+}
+
+function* placingOf(columns: readonly Column[]): Steps<Placing> {
+  const placing: Placing = { ranges: {}, fixed: [], moving: [] };
+  for (const { axis, code, label } of COORDINATES) {
+    const range = yield* rangeOf(along(columns, axis));
+    if (!range) continue;
+    placing.ranges[axis] = range;
+    for (const { parameter, partOf } of yield* numberField({ code, discriminator: 0, label }, () =>
+      along(columns, axis),
+    )) {
+      if (range.fixed) placing.fixed.push({ parameter, cell: partOf(range.min) });
+      else placing.moving.push({ parameter, partOf, axis });
+    }
+  }
+  return placing;
+}
+
 /** The fields of a header that say when and where, to the precision that they have. */
-function coverage(moments: readonly Moment[]): Partial<Header> {
-  const start = moments.map(({ time, start = time }) => start).reduce((a, b) => (a < b ? a : b));
+function coverage(columns: readonly Column[], { lat, lon, alt }: Placing["ranges"]): Partial<Header> {
+  const toSecond = (instant: number): string => `${isoTime(instant).slice(0, 19)}Z`;
   const header: Partial<Header> = {
-    start: `${start.slice(0, 19)}Z`,
-    end: `${moments.at(-1)?.time.slice(0, 19) ?? ""}Z`,
+    start: toSecond(Math.min(...columns.map(({ track }) => track.start))),
+    end: toSecond(Math.max(...columns.map(({ track: { times } }) => times.get(times.length - 1)))),
   };
-  const [lat, lon, alt] = [rangeOf(moments, "lat"), rangeOf(moments, "lon"), rangeOf(moments, "alt")];
   if (lat?.fixed && lon?.fixed) Object.assign(header, { lat: lat.min, lon: lon.min });
   else if (lat && lon) {
     Object.assign(header, { extent: "limits", fromLat: lat.min, fromLon: lon.min, toLat: lat.max, toLon: lon.max });
@@ -112,6 +114,36 @@ function coverage(moments: readonly Moment[]): Partial<Header> {
   // Six columns of tenths of a metre reach 9999.9 m upwards. The ALTS parameter has no such limit.
   if (!alt || alt.max > 9999 || alt.min < -99_999) return header;
   return { ...header, ...(alt.fixed ? { depth: -alt.min } : { minDepth: -alt.max, maxDepth: -alt.min }) };
+}
+
+/** Makes a data cycle for each time and setting, when it is asked for. `lead` gives the cells for those. */
+function* cyclesOf(columns: readonly Column[], lead: (time: number, setting: Setting) => Cell[]): Generator<Cell[]> {
+  const gaps: Cell[] = [];
+  const walkers = columns.map(({ track, fields }) => {
+    const place = gaps.length;
+    gaps.push(...fields.map(({ partOf }) => partOf(null)), ...(track.flagged ? [null] : []));
+    return { cursor: new Cursor(track), fields, flagged: track.flagged, place };
+  });
+  for (;;) {
+    const time = walkers.reduce((least, { cursor }) => Math.min(least, cursor.time), Infinity);
+    if (time === Infinity) return;
+    // One time has several data cycles down a profile. The first needs no key.
+    const cycles = new Map<string, Cell[]>();
+    let first: Setting | undefined;
+    for (const { cursor, fields, flagged, place } of walkers) {
+      while (cursor.time === time) {
+        const { run, cell } = cursor;
+        cursor.advance();
+        const key = sameSetting((first ??= run), run) ? "" : [run.length, run.lat, run.lon, run.alt].join();
+        let cycle = cycles.get(key);
+        if (!cycle) cycles.set(key, (cycle = lead(time, run).concat(gaps)));
+        let at = cycle.length - gaps.length + place;
+        for (const { partOf } of fields) cycle[at++] = partOf(cell);
+        if (flagged) cycle[at] = run.flag;
+      }
+    }
+    yield* cycles.values();
+  }
 }
 
 /** A source goes into the fields that have room for it, or else into comments. */
@@ -124,55 +156,29 @@ function naming(source: string, blank: Header): { header: Partial<Header>; comme
 }
 
 /** `blank` has the fields that all the series of the file share. */
-export function* composeSeries(columns: readonly Column[], blank: Header): Steps<Series> {
+export function* composeSeries<Cycles>(
+  columns: readonly Column[],
+  blank: Header,
+  hold: (cycles: Generator<Cell[]>) => Cycles,
+): Steps<Series<Cycles>> {
   const { source = "", simulated = false, intervals = false } = columns[0] ?? {};
-  const rows = new Map<Moment, Cell[] | undefined>();
-  for (const column of columns) {
-    for (const [index, moment] of column.moments.entries()) {
-      rows.set(moment, undefined);
-      if (index % STEP === 0) yield;
-    }
-  }
-  const moments = [...rows.keys()].sort((a, b) => compare(a.time, b.time));
-  const { fixed, moving } = yield* placeFields(moments);
-  const leading = [
-    ...(intervals
-      ? yield* timeFields(
-          "ZS",
-          moments.map(({ time, start = time }) => start),
-        )
-      : []),
-    ...(yield* timeFields(
-      intervals ? "ZE" : "ZT",
-      moments.map(({ time }) => time),
-    )),
-    ...moving,
-  ];
-  const measured = columns.flatMap(({ fields }) => fields.map(({ parameter }) => parameter));
-  const gaps = measured.map(({ code }) => (code === "EEEE7XXN" ? 0 : null));
-  const cycles: Cell[][] = [];
-  for (const [index, moment] of moments.entries()) {
-    const cycle = leading.map(({ cells }) => cells[index] ?? null).concat(gaps);
-    rows.set(moment, cycle);
-    if (cycles.push(cycle) % 64 === 0) yield;
-  }
-  let place = leading.length;
-  for (const column of columns) {
-    for (const { cells } of column.fields) {
-      for (const [index, moment] of column.moments.entries()) {
-        const cycle = rows.get(moment);
-        if (cycle) cycle[place] = cells[index] ?? null;
-        if (index % STEP === 0) yield;
-      }
-      place++;
-    }
-  }
-
+  const { ranges, fixed, moving } = yield* placingOf(columns);
+  const fractions = columns.some(({ track }) => track.fractions);
   const headerParameters = fixed.map(({ parameter }) => parameter);
-  const cycleParameters = discriminated([...leading.map(({ parameter }) => parameter), ...measured]);
+  const cycleParameters = discriminated([
+    ...(intervals ? ["ZS", "ZE"] : ["ZT"]).flatMap((method) => clockParameters(method, fractions)),
+    ...moving.map(({ parameter }) => parameter),
+    ...columns.flatMap(({ parameters }) => parameters),
+  ]);
+  function lead(time: number, setting: Setting): Cell[] {
+    const cells = clockCells(time - setting.length, fractions);
+    if (intervals) cells.push(...clockCells(time, fractions));
+    for (const { axis, partOf } of moving) cells.push(partOf(setting[axis] ?? null));
+    return cells;
+  }
   const named = naming(source, blank);
   return {
-    header: { ...blank, ...named.header, ...coverage(moments), processingId: simulated ? SIMULATED : "" },
+    header: { ...blank, ...named.header, ...coverage(columns, ranges), processingId: simulated ? SIMULATED : "" },
     comments: [
       ...named.comments,
       ...(simulated ? [SIMULATED_NOTE] : []),
@@ -188,7 +194,7 @@ export function* composeSeries(columns: readonly Column[], blank: Header): Steps
     cycleData: {
       headerNames: headerParameters.map(nameOf),
       cycleNames: cycleParameters.map(nameOf),
-      sets: [{ header: fixed.map(({ cells }) => cells[0] ?? null), cycles }],
+      sets: [{ header: fixed.map(({ cell }) => cell), cycles: hold(cyclesOf(columns, lead)) }],
     },
   };
 }

@@ -3,12 +3,13 @@ import { FieldstationError, show } from "../../core/errors";
 import { readObservation, type Observation } from "../../core/observation";
 import { isoTime } from "../../core/time";
 import { seriesKey, showSeries, type Named } from "../common/mapping";
-import { columnsOf, groupColumns, Moments, type Column, type Station } from "./columns";
+import { columnsOf, groupColumns, type Column } from "./columns";
 import { SIMULATED_NOTE, composeSeries } from "./compose-series";
-import type { Gf3Data, Header, Series } from "./model";
-import { runAll, type Steps } from "./steps";
+import type { Cell, Gf3Data, Header, Series } from "./model";
+import { finish, type Steps } from "../common/steps";
 import { Targets, type ParameterRow } from "./targets";
 import { toGf3Text } from "./text";
+import type { Station } from "./track";
 import { splitLabel } from "./units";
 import { originFields, type Origin } from "./write";
 
@@ -57,23 +58,29 @@ function explain({ target: { code, description }, fields }: Column): string[] {
   return own ? [`${code}, USER-DEFINED ${own}: ${toGf3Text(description)}. UNIT: ${splitLabel(label).unit}`] : [];
 }
 
-export function* composeSteps(all: Iterable<Values>, targets: Targets, description: Description): Steps<Gf3Data> {
+/** Each series' observations are in order of time. `hold` may leave the data cycles to be made as they are written. */
+export function* composeSteps<Cycles>(
+  all: Iterable<Values>,
+  targets: Targets,
+  description: Description,
+  hold: (cycles: Generator<Cell[]>) => Cycles,
+): Steps<Gf3Data<Cycles>> {
   const bySource = new Map<string, Values[]>();
-  for (const values of all) bySource.set(values.source, [...(bySource.get(values.source) ?? []), values]);
+  for (const values of all) if (!bySource.get(values.source)?.push(values)) bySource.set(values.source, [values]);
   const blank = blankHeader(description);
-  const series: Series[] = [];
+  const series: Series<Cycles>[] = [];
   const explained = new Set<string>();
 
   for (const list of bySource.values()) {
-    const moments = new Moments(description);
     const columns: Column[] = [];
     for (const values of list) {
       const target = targets.find(values);
       if (!target) throw new FieldstationError("UNMAPPED", `${showSeries(values)} has no GF3 parameter code`);
-      columns.push(...(yield* columnsOf(values, target, moments)));
+      columns.push(...(yield* columnsOf(values, target, description)));
+      yield;
     }
     for (const line of columns.flatMap(explain)) explained.add(line);
-    for (const group of yield* groupColumns(columns)) series.push(yield* composeSeries(group, blank));
+    for (const group of yield* groupColumns(columns)) series.push(yield* composeSeries(group, blank, hold));
   }
 
   const times = series.flatMap(({ header }) => [header.start ?? "", header.end ?? ""]).sort();
@@ -104,5 +111,7 @@ export function fromObservations(
     grouped.set(seriesKey(observation), values);
     values.observations.push(observation);
   }
-  return runAll(composeSteps(grouped.values(), new Targets(options.parameters ?? []), options));
+  for (const values of grouped.values()) values.observations.sort((a, b) => Date.parse(a.time) - Date.parse(b.time));
+  const targets = new Targets(options.parameters ?? []);
+  return finish(composeSteps(grouped.values(), targets, options, (cycles) => [...cycles]));
 }

@@ -34,36 +34,36 @@ export const SIMULATED = "SIMULATED";
 export const SOURCE_COMMENT = "SOURCE: ";
 
 /** A data set. A lone data file is one tape with no `header` and no `end`. */
-export interface Gf3Data {
+export interface Gf3Data<Cycles = Cell[][]> {
   format: "GF3";
-  tapes: Tape[];
+  tapes: Tape<Cycles>[];
 }
 
-export interface Tape {
+export interface Tape<Cycles = Cell[][]> {
   header?: TapeHeader;
   comments: string[];
   seriesDefinition?: Definition;
   cycleDefinition?: Definition;
-  files: DataFile[];
+  files: DataFile<Cycles>[];
   end?: { nextTape: string | null; comments: string[] };
 }
 
-export interface DataFile {
+export interface DataFile<Cycles = Cell[][]> {
   header: Header;
   comments: string[];
   seriesDefinition?: Definition;
   cycleDefinition?: Definition;
-  series: Series[];
+  series: Series<Cycles>[];
 }
 
-export interface Series {
+export interface Series<Cycles = Cell[][]> {
   header: Header;
   comments: string[];
   cycleDefinition?: Definition;
   /** What the user-defined area of the series header records holds. */
   seriesData?: AreaData;
   /** What the data cycle records hold. */
-  cycleData?: AreaData;
+  cycleData?: AreaData<Cycles>;
 }
 
 /** Dates are ISO 8601, to the precision that the file gives. A field that is blank or filled with nines is null. */
@@ -169,16 +169,16 @@ export interface Definition {
 export type Cell = number | string | null;
 
 /** Data cycles that share their header parameters, however many records they take. */
-export interface CycleSet {
+export interface CycleSet<Cycles = Cell[][]> {
   header: Cell[];
-  cycles: Cell[][];
+  cycles: Cycles;
 }
 
-export interface AreaData {
+export interface AreaData<Cycles = Cell[][]> {
   /** The names of the cells, in order. Writing ignores them, and follows the definition. */
   headerNames: string[];
   cycleNames: string[];
-  sets: CycleSet[];
+  sets: CycleSet<Cycles>[];
 }
 
 export interface Gf3Observation extends Observation {

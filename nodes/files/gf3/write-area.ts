@@ -1,4 +1,5 @@
 /* Packs sets of data cycles into the user-defined areas of records. */
+import { types } from "node:util";
 import { FieldstationError, show } from "../../core/errors";
 import { shift, withPoint } from "./decimal";
 import type { Draft } from "./draft";
@@ -80,26 +81,32 @@ export function* packSets(sets: readonly unknown[], layout: Layout, newDraft: ()
   for (const [index, set] of sets.entries()) {
     const given = givenObject(set, `sets[${index}]`);
     const header = [...givenList(given.header, `sets[${index}].header`)];
-    const cycles = givenList(given.cycles, `sets[${index}].cycles`);
-    if (room === 0 && cycles.length > 0) throw invalid(`sets[${index}].cycles`, "empty, as in the definition", cycles);
+    // Those of collected values are made as they are asked for.
+    const cycles: Iterator<unknown> = types.isGeneratorObject(given.cycles)
+      ? given.cycles
+      : givenList(given.cycles, `sets[${index}].cycles`).values();
+    let next = cycles.next();
+    if (room === 0 && !next.done) throw invalid(`sets[${index}].cycles`, "empty, as in the definition", given.cycles);
     let done = 0;
     do {
       const draft = newDraft();
-      const count = Math.min(room, cycles.length - done);
-      const overflows = done + count < cycles.length;
+      const taken: unknown[] = [];
+      for (; taken.length < room && !next.done; next = cycles.next()) taken.push(next.value);
+      const count = taken.length;
+      const overflows = !next.done;
       if (flag >= 0)
         header[flag] = layout.header[flag]?.field.mode === "A" ? String(Number(overflows)) : Number(overflows);
       let cycle = -1;
       try {
         putCells(draft, layout.base, layout.header, header);
         for (cycle = 0; cycle < count; cycle++) {
-          putCells(draft, layout.base, layout.cycles[cycle] ?? [], givenList(cycles[done + cycle], "It"));
+          putCells(draft, layout.base, layout.cycles[cycle] ?? [], givenList(taken[cycle], "It"));
         }
       } catch (error) {
         throw placed(error, `sets[${index}].${cycle < 0 ? "header" : `cycles[${done + cycle}]`}`);
       }
       done += count;
       yield { draft, count, overflows };
-    } while (done < cycles.length);
+    } while (!next.done);
   }
 }

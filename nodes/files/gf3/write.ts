@@ -2,7 +2,7 @@ import { isoTime } from "../../core/time";
 import { TABLE_START, toEbcdic } from "./character-code";
 import { givenList, givenObject, invalid, placed, type Given } from "./given";
 import { LINE_LENGTH, RECORD, RECORD_LENGTH, TRANSLATION_TABLE, type Gf3Data, type TapeHeader } from "./model";
-import { runAll, type Steps } from "./steps";
+import { concatenate, finish, type Steps } from "../common/steps";
 import { headerCodes } from "./tables";
 import { toGf3Text } from "./text";
 import { tapeRecords } from "./write-tape";
@@ -47,7 +47,7 @@ function newTapeHeader(origin: Origin): Partial<TapeHeader> {
   return { ...originFields(origin), name, written, firstWritten: written, version: "GF3.2" };
 }
 
-function finish(record: Buffer, { characterCode, layout = "records" }: WriteOptions): Buffer {
+function laidOut(record: Buffer, { characterCode, layout = "records" }: WriteOptions): Buffer {
   const width = LINE_WIDTHS[layout];
   let bytes = record;
   if (width > 0) {
@@ -60,7 +60,7 @@ function finish(record: Buffer, { characterCode, layout = "records" }: WriteOpti
 }
 
 export function* tapeSteps(tape: Given, options: WriteOptions): Steps<Buffer> {
-  const records = Array<Buffer>(TEST_RECORDS).fill(finish(Buffer.alloc(RECORD_LENGTH, RECORD.test), options));
+  const records = Array<Buffer>(TEST_RECORDS).fill(laidOut(Buffer.alloc(RECORD_LENGTH, RECORD.test), options));
   const header = { ...newTapeHeader(options), ...givenObject(tape.header ?? {}, "header") };
   let previous: Buffer | undefined;
   for (const draft of tapeRecords({ ...tape, header })) {
@@ -68,12 +68,12 @@ export function* tapeSteps(tape: Given, options: WriteOptions): Steps<Buffer> {
       draft.put(TABLE_START, TRANSLATION_TABLE.replace("[", "{").replace("]", "}"));
     }
     previous?.write(draft.type, 1);
-    if (previous) records.push(finish(previous, options));
+    if (previous) records.push(laidOut(previous, options));
     previous = draft.bytes;
     yield;
   }
-  if (previous) records.push(finish(previous, options));
-  return Buffer.concat(records);
+  if (previous) records.push(laidOut(previous, options));
+  return yield* concatenate(records);
 }
 
 export function* dataSetSteps(data: unknown, options: WriteOptions): Steps<{ tape: Given; content: Buffer }[]> {
@@ -93,5 +93,5 @@ export function* dataSetSteps(data: unknown, options: WriteOptions): Steps<{ tap
 
 /** Writes a data set, as `read` or `fromObservations` gives it, as whole tapes, one after another. */
 export function write(data: Gf3Data, options: WriteOptions = {}): Buffer {
-  return Buffer.concat(runAll(dataSetSteps(data, options)).map(({ content }) => content));
+  return Buffer.concat(finish(dataSetSteps(data, options)).map(({ content }) => content));
 }

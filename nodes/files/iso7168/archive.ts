@@ -12,7 +12,7 @@ import type { DataFile } from "./model";
 import type { CollectOptions } from "./options";
 import { list, within } from "./payload";
 import { Plan } from "./plan";
-import { finish, finishPaced } from "./steps";
+import { finish, finishPaced } from "../common/steps";
 import { writeInSteps, type WriteOptions } from "./write";
 
 export type ArchiveOptions = CollectOptions & WriteOptions;

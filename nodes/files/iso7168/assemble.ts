@@ -12,7 +12,7 @@ import { checkSupplier } from "./payload";
 import type { Plan } from "./plan";
 import { Readings, type Reading } from "./readings";
 import { resolutionOf, runsOf, type Resolution, type Run } from "./resolution";
-import type { Steps } from "./steps";
+import type { Steps } from "../common/steps";
 import { wrap } from "./text";
 import { convert, UNCHANGED } from "./units";
 
@@ -82,7 +82,8 @@ class Assembly {
     const columns = [];
     for (const [measurand, { raw, averages }] of readings) {
       if (series.simulated) this.#catalogue.markSimulated(measurand);
-      columns.push(yield* this.#column(measure, measurand, new Aggregator(raw, averages, measure.rule)));
+      const aggregator = new Aggregator(yield* raw.inOrder(), yield* averages.inOrder(), measure.rule);
+      columns.push(yield* this.#column(measure, measurand, aggregator));
     }
     return columns;
   }

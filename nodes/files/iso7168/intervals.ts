@@ -1,10 +1,11 @@
 /* Readings become one datum for each regular interval. All times here are site time. */
 import type { Quality } from "../../core/observation";
+import { NumberList } from "../common/long-list";
+import { STEP, type Steps } from "../common/steps";
 import { advance, type Span } from "./calendar";
 import { VOUCHING, type Qualifier } from "./model";
 import type { Reading, Readings } from "./readings";
-import { compute, typical, type Sample, type Statistic } from "./statistics";
-import type { Steps } from "./steps";
+import { compute, typical, type Samples, type Statistic } from "./statistics";
 
 export interface Datum {
   readonly value: number | null;
@@ -48,42 +49,54 @@ const JITTER = 1.5;
 /** What an exponent can bring to five characters. */
 const LARGEST = 1e25;
 
-/** The part of an interval that a reading stands for. It may belong to the interval before or after. */
-interface Share {
-  readonly reading: Reading;
-  readonly length: number;
-  readonly inside: boolean;
-}
+/** The readings of one interval, as far as they have come. */
+class Tally {
+  readonly #samples: Samples = { values: new NumberList(), weights: new NumberList() };
+  readonly #lengths = new Map<Qualifier, number>();
+  #captured = 0;
 
-function judge(shares: readonly Share[], length: number, rule: Rule): Datum {
-  const samples: Sample[] = [];
-  const lengths = new Map<Qualifier, number>();
-  let captured = 0;
-  for (const share of shares) {
-    const { start, time, value, qualifier } = share.reading;
+  /** `length` is the part of the interval that the reading stands for. It may belong to the one before or after. */
+  add({ start, time, value, qualifier }: Reading, length: number, inside: boolean): void {
     const usable = value !== null && VOUCHING.includes(qualifier);
-    if (usable) captured += share.length;
-    if (!share.inside || qualifier === "N") continue;
-    if (usable) samples.push({ value, weight: time - start || 1 });
-    lengths.set(qualifier, (lengths.get(qualifier) ?? 0) + share.length + 1);
+    if (usable) this.#captured += length;
+    if (!inside || qualifier === "N") return;
+    this.#lengths.set(qualifier, (this.#lengths.get(qualifier) ?? 0) + length + 1);
+    if (!usable) return;
+    this.#samples.values.push(value);
+    this.#samples.weights.push(time - start || 1);
   }
-  if (lengths.size === 0) return NO_DATUM;
-  const result = samples.length > 0 ? compute(rule, samples) : NaN;
-  const value = Math.abs(result) <= LARGEST ? result : null;
-  if (samples.length > 0 && 100 * captured >= rule.capture * length) {
-    const qualifier = value === null ? "I" : lengths.has("E") ? "E" : lengths.has("O") ? "O" : "U";
-    return { value, qualifier, computed: true };
+
+  /** Gives the interval's datum, and starts again for the next. */
+  *judge(length: number, rule: Rule): Steps<Datum> {
+    const datum = this.#lengths.size === 0 ? NO_DATUM : yield* this.#datum(length, rule);
+    this.#samples.values.clear();
+    this.#samples.weights.clear();
+    this.#lengths.clear();
+    this.#captured = 0;
+    return datum;
   }
-  const [cause] = [...lengths].filter(([letter]) => !VOUCHING.includes(letter)).sort((a, b) => b[1] - a[1]);
-  return { value, qualifier: cause?.[0] ?? "I", computed: true };
+
+  *#datum(length: number, rule: Rule): Steps<Datum> {
+    const lengths = this.#lengths;
+    const sampled = this.#samples.values.length > 0;
+    const result = sampled ? yield* compute(rule, this.#samples) : NaN;
+    const value = Math.abs(result) <= LARGEST ? result : null;
+    if (sampled && 100 * this.#captured >= rule.capture * length) {
+      const qualifier = value === null ? "I" : lengths.has("E") ? "E" : lengths.has("O") ? "O" : "U";
+      return { value, qualifier, computed: true };
+    }
+    const [cause] = [...lengths].filter(([letter]) => !VOUCHING.includes(letter)).sort((a, b) => b[1] - a[1]);
+    return { value, qualifier: cause?.[0] ?? "I", computed: true };
+  }
 }
 
-/** The readings of one measure. Ask for its intervals in order. */
+/** The readings of one measure, each list in order. Ask for its intervals in order. */
 export class Aggregator {
   readonly #rule: Rule;
   readonly #raw: Readings;
   readonly #averages: Readings;
   readonly #spacing: number;
+  readonly #tally = new Tally();
   #nextRaw = 0;
   #nextAverage = 0;
   /** How many intervals were made from raw readings, less those made from averages. */
@@ -91,8 +104,8 @@ export class Aggregator {
 
   constructor(raw: Readings, averages: Readings, rule: Rule) {
     this.#rule = rule;
-    this.#raw = raw.inOrder();
-    this.#averages = averages.inOrder();
+    this.#raw = raw;
+    this.#averages = averages;
     this.#spacing = rule.spacing ?? typical(this.#raw.length - 1, (index) => this.#gap(index, 1)) ?? 0;
   }
 
@@ -108,7 +121,7 @@ export class Aggregator {
     const window = [start, advance(start, interval, count)] as const;
     let yielded = 0;
     for (let index = 0; index < count; index++) {
-      data.push(this.#datum(advance(start, interval, index), advance(start, interval, index + 1), window));
+      data.push(yield* this.#datum(advance(start, interval, index), advance(start, interval, index + 1), window));
       const done = index + this.#nextRaw + this.#nextAverage;
       if (done - yielded < 4096) continue;
       yielded = done;
@@ -117,46 +130,43 @@ export class Aggregator {
     return data;
   }
 
-  #datum(from: number, to: number, window: readonly [number, number]): Datum {
-    const averaged = this.#fromAverages(from, to);
-    const raw = this.#rawShares(from, to, window);
+  *#datum(from: number, to: number, window: readonly [number, number]): Steps<Datum> {
+    const averaged = this.#averages.startAt(this.#nextAverage) < to ? yield* this.#fromAverages(from, to) : NO_DATUM;
+    const first = this.#nextRaw;
+    const limit = this.#rule.backwards ? to + 1 : to;
+    while (this.#raw.timeAt(this.#nextRaw) < limit) if (++this.#nextRaw % STEP === 0) yield;
     const settled = averaged !== NO_DATUM && (!averaged.computed || VOUCHING.includes(averaged.qualifier));
-    const fallback = settled || raw.length === 0 ? NO_DATUM : judge(raw, to - from, this.#rule);
+    const fallback = settled || this.#nextRaw === first ? NO_DATUM : yield* this.#fromRaw(first, from, to, window);
     const useRaw = averaged === NO_DATUM || VOUCHING.includes(fallback.qualifier);
     const datum = useRaw ? fallback : averaged;
     if (datum !== NO_DATUM) this.#lead += useRaw ? 1 : -1;
     return datum;
   }
 
-  #fromAverages(from: number, to: number): Datum {
-    const shares: Share[] = [];
+  *#fromAverages(from: number, to: number): Steps<Datum> {
+    let whole: Datum | undefined;
     let reached = from;
     while (this.#averages.startAt(this.#nextAverage) < to) {
       const next = this.#averages.at(this.#nextAverage++);
+      const { start, time, value, qualifier } = next;
+      if (this.#nextAverage % STEP === 0) yield;
       // Of averages that overlap, the first and longest counts, so that no time counts twice.
-      if (next.start < reached || next.qualifier === "N") continue;
-      shares.push({ reading: next, length: next.time - next.start, inside: true });
-      reached = next.time;
+      if (start < reached || qualifier === "N") continue;
+      if (time - start === to - from) whole = { value, qualifier };
+      else this.#tally.add(next, time - start, true);
+      reached = time;
     }
-    const [first] = shares;
-    if (!first) return NO_DATUM;
-    const { value, qualifier } = first.reading;
-    return first.length === to - from ? { value, qualifier } : judge(shares, to - from, this.#rule);
+    return whole ?? (yield* this.#tally.judge(to - from, this.#rule));
   }
 
   #gap(index: number, step: number): number {
     return Math.abs(this.#raw.timeAt(index + step) - this.#raw.timeAt(index));
   }
 
-  #rawShares(from: number, to: number, [opens, closes]: readonly [number, number]): Share[] {
+  /** The interval's own readings are those from `first` up to the next. */
+  *#fromRaw(first: number, from: number, to: number, [opens, closes]: readonly [number, number]): Steps<Datum> {
     const { backwards } = this.#rule;
-    const first = this.#nextRaw;
-    const limit = backwards ? to + 1 : to;
-    while (this.#raw.timeAt(this.#nextRaw) < limit) this.#nextRaw++;
-    if (this.#nextRaw === first) return [];
-
     const spacing = Math.min(this.#spacing, to - from);
-    const shares: Share[] = [];
     for (let index = Math.max(0, first - 1); index <= this.#nextRaw && index < this.#raw.length; index++) {
       const reading = this.#raw.at(index);
       const gap = this.#gap(index, backwards ? -1 : 1);
@@ -166,8 +176,9 @@ export class Aggregator {
       if (index === 0 && !backwards && begins - opens < spacing) begins = opens;
       if (index === this.#raw.length - 1 && backwards && closes - ends < spacing) ends = closes;
       const length = Math.max(0, Math.min(ends, to) - Math.max(begins, from));
-      shares.push({ reading, length, inside: index >= first && index < this.#nextRaw });
+      this.#tally.add(reading, length, index >= first && index < this.#nextRaw);
+      if ((index + 1) % STEP === 0) yield;
     }
-    return shares;
+    return yield* this.#tally.judge(to - from, this.#rule);
   }
 }

@@ -17,7 +17,7 @@ import type { CollectOptions, MeasurandOptions } from "./options";
 import { distinct } from "./payload";
 import type { Reading } from "./readings";
 import { MEASURAND } from "./records";
-import { finish } from "./steps";
+import { finish } from "../common/steps";
 import { fitText } from "./text";
 import { conversion, fileUnit } from "./units";
 

@@ -2,6 +2,7 @@ import { Readable } from "node:stream";
 import { FieldstationError } from "../../core/errors";
 import { lazy } from "../../core/lazy";
 import type { Pacer } from "../common/pace";
+import { concatenate, finishPaced } from "../common/steps";
 import { fileName, formatPieces } from "./format";
 import type { Draft } from "./payload";
 
@@ -22,7 +23,7 @@ async function pieces({ header, rows }: Draft, pacer: Pacer): Promise<Buffer[]> 
 }
 
 export async function packFile(draft: Draft, pacer: Pacer): Promise<Buffer> {
-  return Buffer.concat(await pieces(draft, pacer));
+  return finishPaced(concatenate(await pieces(draft, pacer)), pacer);
 }
 
 export async function packArchive(drafts: readonly Draft[], pacer: Pacer): Promise<Buffer> {
@@ -40,5 +41,5 @@ export async function packArchive(drafts: readonly Draft[], pacer: Pacer): Promi
   }
   archive.end();
   await done;
-  return Buffer.concat(packed);
+  return finishPaced(concatenate(packed), pacer);
 }

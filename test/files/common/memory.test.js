@@ -25,3 +25,48 @@ describe("a reader in a heap that cannot hold the file's values", () => {
     assert.deepEqual([read("batches"), read("whole")], ["250004\n", "LIMIT_EXCEEDED\n"]);
   });
 });
+
+const WRITE = `
+  const [format, userDir] = process.argv.slice(1);
+  const writer = require("./dist/nodes/files/" + format + "/" + format + "-writer").default;
+  const { readSettings } = require("./dist/nodes/runtime/fields");
+  const parameters = [{ name: "temperature", code: "DRYT7XXA" }];
+  const settings = readSettings(writer.fields, { period: "month", interval: "P1M", lat: 45, lon: 5, parameters });
+  const host = { id: "n", name: "", userDir, status() {}, warn() {}, report: console.log, clone: structuredClone };
+  writer.create(host, settings).input({ flush: true }, () => console.log("sent")).catch(({ code }) => console.log(code));
+`;
+
+describe("a writer in a heap that cannot hold a period's values as objects", function () {
+  this.timeout(120000);
+  const [start, end] = [Date.UTC(2068, 0), Date.UTC(2068, 1)];
+
+  function write(format, extrasOf) {
+    const userDir = scratchFolder();
+    const journal = path.join(userDir, `fieldstation/journals/${format}-writer-n/${start}_${end}.jsonl`);
+    const line = (_, second) =>
+      `${JSON.stringify(["mast", "temperature", start + 1000 * second, (second % 400) / 10, "°C", "good", null, extrasOf(second)])}\n`;
+    const lines = Array.from({ length: 300000 }, line).join("");
+    fs.mkdirSync(path.dirname(journal), { recursive: true });
+    fs.writeFileSync(journal, lines);
+    const said = execFileSync(process.execPath, ["--max-old-space-size=40", "-e", WRITE, format, userDir], {
+      cwd: ROOT,
+    });
+    assert.ok(fs.readFileSync(journal, "utf8") === lines);
+    return String(said).trim();
+  }
+
+  for (const format of ["gf3", "iso7168", "ozcar"]) {
+    it(`writes them as ${format}`, () =>
+      assert.equal(
+        write(format, () => ({})),
+        "sent",
+      ));
+  }
+
+  it("refuses, and keeps the journal, when each has a place of its own", () => {
+    assert.equal(
+      write("gf3", (second) => ({ lat: second / 1e6, lon: 5.5, alt: 0.5 })),
+      "LIMIT_EXCEEDED",
+    );
+  });
+});

@@ -248,6 +248,22 @@ describe("GF3 writing", () => {
       assert.deepEqual(through(many), many);
     });
 
+    it("shares data cycles among values of one time, and gives those of other times a series of their own", () => {
+      const hourly = (name, minute, count = 2000) =>
+        Array.from({ length: count }, (_, hour) =>
+          reading({ name, value: hour, time: new Date(Date.UTC(2026, 0, 1, hour, minute)).toISOString() }),
+        );
+      const given = [...hourly("DRYT7XXA", 0).reverse(), ...hourly("DEWT7XXA", 1), ...hourly("WETT7XXA", 0, 1999)];
+      const { file, observations } = gf3.read(tapeOf(given));
+      assert.deepEqual(
+        file.tapes[0].files[0].series.map(({ cycleData }) => cycleData.cycleNames.slice(3)),
+        [["DRYT7XXA", "WETT7XXA"], ["DEWT7XXA"]],
+      );
+      const named = (name) => observations.filter((each) => each.name === name && each.value !== null);
+      assert.deepEqual([...named("DRYT7XXA").reverse(), ...named("DEWT7XXA"), ...named("WETT7XXA")], given);
+      assert.equal(observations.length, given.length + 1);
+    });
+
     it("keeps numbers of any size, moving the exponent where it must", () => {
       const values = [6.02214076e23, -1.602176634e-19, 0, 1e308, 5e-324, 0.30000000000000004];
       const observations = values.map((value, alt) => reading({ value, alt }));
