@@ -1,14 +1,15 @@
 /*
  * Usage: node --expose-gc test/bench/iso7168-scale.js
  *
- * Takes quarter hours for 50 measures through both nodes, for a tenth of a year and for a whole one. It fails if a
+ * Takes quarter hours for 50 measures through both nodes, for a tenth of a year and for a whole one, and then a
+ * monthly percentile of up to 1.8 million readings. It fails if a
  * value changes, if the time per value more than doubles, or if the event loop is held for 50 ms. A hold counts the
  * lesser of its wall time and its CPU time, so that other programs on the machine do not count against it.
  */
 const assert = require("node:assert/strict");
 const fs = require("node:fs");
 const path = require("node:path");
-const { write } = require("../../dist/nodes/files/iso7168");
+const { read, write } = require("../../dist/nodes/files/iso7168");
 const reader = require("../../dist/nodes/files/iso7168/iso7168-reader").default;
 const writer = require("../../dist/nodes/files/iso7168/iso7168-writer").default;
 const { FileParser } = require("../../dist/nodes/files/iso7168/read");
@@ -92,6 +93,28 @@ async function run(days) {
   await node.close(false);
   const { blocks } = parseAll(new FileParser({ keep: true, emit: () => undefined }), sent.payload);
   file.blocks.forEach(({ values }, index) => assert.deepEqual(blocks[index].values.slice(0, values.length), values));
+  figures["One interval, of a reading each second"] = await oneInterval(5000 * days);
+  return figures;
+}
+
+async function oneInterval(count) {
+  const measures = [{ name: "ozone", measurand: "08", statistic: "percentile", percentile: 98 }];
+  const node = start(writer, { period: "month", interval: "P1M", measures }, scratchFolder());
+  for (let done = 0; done < count; done += 5000) {
+    const observations = Array.from({ length: 5000 }, (_, index) => {
+      return {
+        name: "ozone",
+        value: 1 + ((index * 37) % 100),
+        unit: "ppb",
+        time: Date.UTC(2068, 0, 1, 0, 0, done + index),
+      };
+    });
+    await node.input({ observations }, assert.fail);
+  }
+  let payload;
+  const figures = await watch(() => node.input({ flush: true }, (msg) => ({ payload } = msg)));
+  await node.close(false);
+  assert.deepEqual(read(payload).file.blocks[0].values, [98]);
   return figures;
 }
 

@@ -31,6 +31,19 @@ function checkHeap(): void {
   );
 }
 
+/** Two values of one message are no correction, but points of a spectrum or a profile that nothing here tells apart. */
+function displaces(later: Observation, earlier: Observation | undefined): boolean {
+  if (earlier?.time !== later.time || earlier.value === null || later.value === null) return false;
+  const same = (["start", "lat", "lon", "alt"] as const).every((part) => earlier[part] === later[part]);
+  return same && earlier.value !== later.value;
+}
+
+function displaced(observation: Observation): FieldstationError {
+  const { source, name, time } = observation;
+  const text = `${showSeries(observation)} has several values for ${time} at one place, and only the last is written`;
+  return new FieldstationError("AMBIGUOUS", `${text}: give each its own name, time or alt`, { source, name, time });
+}
+
 export interface CollectorOptions {
   /** Absolute, or empty for none. */
   readonly directory: string;
@@ -47,8 +60,8 @@ export interface Written {
 
 export interface Intake {
   readonly accepted: number;
-  /** The values with no mapping that have not been reported before. */
-  readonly unmapped: FieldstationError[];
+  /** What does not fail the message, and has not been reported before. */
+  readonly notices: FieldstationError[];
   /** Why values were refused, if any were. */
   readonly refusal: FieldstationError | undefined;
 }
@@ -82,7 +95,8 @@ export class Collector {
   async take({ noun, items, read }: Delivery, reopen: boolean): Promise<Intake> {
     const pacer = new Pacer();
     const touched = new Set<Page | undefined>();
-    const unmapped: FieldstationError[] = [];
+    const notices: FieldstationError[] = [];
+    const latest = new Map<string, Observation>();
     let first: FieldstationError | undefined;
     let [accepted, refused] = [0, 0];
     const attempt = (index: number, work: () => void): void => {
@@ -94,9 +108,13 @@ export class Collector {
       }
     };
     const add = (observation: Observation): void => {
-      if (!this.#isMapped(observation, (error) => unmapped.push(error))) return;
+      if (!this.#isMapped(observation, (error) => notices.push(error))) return;
       touched.add(this.#add(observation, reopen));
       accepted++;
+      const key = seriesKey(observation);
+      if (displaces(observation, latest.get(key)) && this.#isNew(`displaced ${key}`))
+        notices.push(displaced(observation));
+      latest.set(key, observation);
     };
     for (const [index, item] of items.entries()) {
       attempt(index, () => read(item).forEach((observation) => attempt(index, () => add(observation))));
@@ -106,7 +124,7 @@ export class Collector {
     const tally = refused + accepted > 1 ? ` (${refused} refused, ${accepted} accepted)` : "";
     const refusal =
       first && new FieldstationError(first.code, first.message + tally, { ...first.cause, refused, accepted });
-    return { accepted, unmapped, refusal };
+    return { accepted, notices, refusal };
   }
 
   /** What a flush writes: the periods with anything new, or else the latest once more. */

@@ -189,7 +189,7 @@ class Writer implements Behaviour {
       const opened = await this.#open();
       return { ...opened, intake: await opened.collector.take(delivery, isSet(msg.reopen)) };
     });
-    for (const error of intake.unmapped) this.#host.report(error, { ...msg });
+    for (const error of intake.notices) this.#host.report(error, { ...msg });
     await journal.commit().catch((error: unknown) => {
       throw asFieldstationError(error).within("The values wait in memory");
     });

@@ -40,6 +40,12 @@ function worstOf(flags: readonly Flag[], values: readonly Cell[]): Quality | und
   return worst > 0 ? QUALITIES[worst] : undefined;
 }
 
+/** A blank that was read as zero gives midnight, or the equator, which the file may not have meant. */
+function doubt(indexes: ReadonlySet<number>, { blanks, values }: SeriesContext): Quality | undefined {
+  for (const index of indexes) if (blanks[index] && values[index] !== null) return "suspect";
+  return undefined;
+}
+
 /** Makes the observations of one level of a series: its header parameters, a record's, or a data cycle. */
 export class Observer {
   readonly #clock: Clock;
@@ -71,8 +77,8 @@ export class Observer {
     this.#place.read(values, series.site, series.site.floor);
     const { time, start, undated } = this.#clock;
     const { lat, lon, alt } = this.#place;
-    const timeQuality = worstOf(timeFlags, values);
-    const placeQuality = worstOf(placeFlags, values);
+    const timeQuality = worstOf(timeFlags, values) ?? doubt(this.#clock.used, series);
+    const placeQuality = worstOf(placeFlags, values) ?? doubt(this.#place.used, series);
 
     for (const { index, name, unit, flag, counted, extras } of measures) {
       const value = values[index] ?? null;

@@ -80,8 +80,8 @@ export class OzcarArchive implements Archive {
   }
 
   async write(payload: unknown, { pacer }: { readonly pacer: Pacer }): Promise<OutputFile[]> {
-    if (isDataFile(payload)) return [await this.#file(readDataFile(payload), pacer)];
-    const { datasetId, drafts } = readDataset(payload);
+    if (isDataFile(payload)) return [await this.#file(readDataFile(payload, this.#settings), pacer)];
+    const { datasetId, drafts } = readDataset(payload, this.#settings);
     return [await this.#zip(drafts, pacer, datasetId)];
   }
 

@@ -32,7 +32,11 @@ export function observer(options: ObservationOptions = {}): (row: Row, header: H
   function qualityOf(row: Row): Quality {
     let worst: Quality = "good";
     for (const flag of row.flags) {
-      const quality = meanings.get(flag) ?? (isQuality(flag) ? flag : undefined);
+      // A program that takes the column for numbers saves 13 as 13.0.
+      const quality =
+        meanings.get(flag) ??
+        meanings.get(flag.replace(/(?<=^\d+)[.,]0+$/, "")) ??
+        (isQuality(flag) ? flag : undefined);
       if (quality && QUALITIES.indexOf(quality) > QUALITIES.indexOf(worst)) worst = quality;
       if (!quality && flag !== SIMULATED) warn?.(`The flag ${show(flag)} is not in the table, so it counts as good`);
     }

@@ -5,7 +5,15 @@ import { unguard } from "../common/formula";
 import { byLines, type LineParser, type Parser } from "../common/parser";
 import { dialectOf, splitCells, tableDialect, type Dialect } from "./cells";
 import { COLUMNS, HEADER_KEYS, OBSERVATION_ID, type DataFile, type Header, type Row } from "./model";
-import { ValueReader, coordinateCell, numberCell, timeCell, type DecimalMark, type ValueType } from "./values";
+import {
+  ValueReader,
+  coordinateCell,
+  extraCell,
+  numberCell,
+  timeCell,
+  type DecimalMark,
+  type ValueType,
+} from "./values";
 
 export interface ParseOptions {
   readonly valueType?: ValueType;
@@ -195,7 +203,7 @@ class FileParser implements LineParser<DataFile> {
     this.#field = undefined;
 
     for (const [index, title] of header.extraColumns.entries()) {
-      put(row.extra, title, unguard(cells[COLUMNS.length + index] ?? ""));
+      put(row.extra, title, extraCell(cells[COLUMNS.length + index] ?? "", mark));
     }
     if (this.#options.keep ?? true) this.#rows.push(row);
     this.#options.onRow?.(row, header);

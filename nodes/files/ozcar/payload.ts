@@ -17,6 +17,9 @@ export interface DatasetDraft {
   readonly drafts: readonly Draft[];
 }
 
+/** The position of rows that have none. */
+export type Site = Partial<Record<"lat" | "lon" | "alt", number>>;
+
 function refuse(what: string, expected: string, found: unknown): never {
   throw new FieldstationError("INVALID_INPUT", `${what} must be ${expected}, but is ${show(found)}`);
 }
@@ -34,7 +37,7 @@ function isAbsent(value: unknown): value is undefined | null | "" {
   return value === undefined || value === null || value === "";
 }
 
-function readRow(row: unknown, extraColumns: readonly string[]): Row {
+function readRow(row: unknown, extraColumns: readonly string[], site: Site): Row {
   if (!isRecord(row)) refuse("A row", "an object", row);
   const { value } = row;
   const time = isoTime(readTime(row.time, "time"));
@@ -47,22 +50,30 @@ function readRow(row: unknown, extraColumns: readonly string[]): Row {
     if (!extraColumns.includes(title)) refuse("A key of extra", "one of extraColumns", title);
     put(extra, title, text(cell ?? "", title));
   }
+  const place = isAbsent(row.lat) && isAbsent(row.lon) ? site : row;
+  if (place === site && site.lat === undefined) {
+    throw new FieldstationError(
+      "INVALID_INPUT",
+      "It has no position, which Theia requires: set the latitude and longitude",
+    );
+  }
+  const alt = isAbsent(row.alt) ? place.alt : row.alt;
   return {
     start,
     time,
-    lat: readLatitude(row.lat),
-    lon: readLongitude(row.lon),
-    alt: isAbsent(row.alt) ? null : readNumber(row.alt, "Altitude"),
+    lat: readLatitude(place.lat),
+    lon: readLongitude(place.lon),
+    alt: isAbsent(alt) ? null : readNumber(alt, "Altitude"),
     value: isAbsent(value) ? null : typeof value === "string" ? value : readNumber(value, "value"),
     flags: list(row.flags ?? [], "flags").map((flag) => text(flag, "A flag")),
     extra,
   };
 }
 
-function* readRows(rows: readonly unknown[], extraColumns: readonly string[]): Generator<Row> {
+function* readRows(rows: readonly unknown[], extraColumns: readonly string[], site: Site): Generator<Row> {
   for (const [index, row] of rows.entries()) {
     try {
-      yield readRow(row, extraColumns);
+      yield readRow(row, extraColumns, site);
     } catch (error) {
       throw error instanceof FieldstationError ? error.within(`Row ${index + 1}`, { index }) : error;
     }
@@ -77,7 +88,7 @@ export function isDataset(payload: unknown): boolean {
   return isRecord(payload) && isList(payload.files) && ("datasetId" in payload || isDataFile(payload.files[0]));
 }
 
-export function readDataFile(file: unknown): Draft {
+export function readDataFile(file: unknown, site: Site = {}): Draft {
   if (!isRecord(file)) refuse("A file", "an object", file);
   const extraColumns = list(file.extraColumns ?? [], "extraColumns").map((title) => text(title, "A column's title"));
   if (new Set(extraColumns.map((title) => title.trim())).size < extraColumns.length) {
@@ -91,14 +102,14 @@ export function readDataFile(file: unknown): Draft {
     extraColumns,
   };
   fileName(header.observationId);
-  return { header, rows: readRows(list(file.rows, "rows"), extraColumns) };
+  return { header, rows: readRows(list(file.rows, "rows"), extraColumns, site) };
 }
 
-export function readDataset(dataset: unknown): DatasetDraft {
+export function readDataset(dataset: unknown, site: Site = {}): DatasetDraft {
   if (!isRecord(dataset)) refuse("A dataset", "an object", dataset);
   const datasetId = isAbsent(dataset.datasetId) ? undefined : text(dataset.datasetId, "datasetId");
   if (datasetId !== undefined) archiveName(datasetId);
-  const drafts = list(dataset.files, "files").map(readDataFile);
+  const drafts = list(dataset.files, "files").map((file) => readDataFile(file, site));
   if (drafts.length === 0) refuse("files", "one file or more", dataset.files);
   const ids = new Set<string>();
   for (const { header } of drafts) {

@@ -55,6 +55,11 @@ export function coordinateCell(cell: string, limit: number): number {
   );
 }
 
+/** An extra column is free text, but a spreadsheet that gave the coordinates a decimal comma gave its numbers one too. */
+export function extraCell(cell: string, mark: DecimalMark): string {
+  return mark === "," && /^[+-]?\d+,\d+(?:e[+-]?\d+)?$/i.test(cell) ? cell.replace(",", ".") : unguard(cell);
+}
+
 /** What statistics programs and spreadsheets write for a number that is absent. */
 const NOT_A_NUMBER = /^(?:nan|#?n\/?a|null)$/i;
 

@@ -87,6 +87,20 @@ describe("a writer that collects", () => {
     assert.deepEqual((await writer.flush()).map(valuesOf), [[2, 5, 4]]);
   });
 
+  it("says once that values of one message take each other's slot, but not of a later correction", async () => {
+    const writer = await bench.start();
+    const time = "2026-03-01T01:00:00Z";
+    await writer.give(reading(time, 1), reading(time, 1), reading(time, 2, { alt: -10 }));
+    await writer.give(reading(time, 3));
+    assert.deepEqual(writer.errors, []);
+    await writer.give(reading(time, 4), reading(time, 5), reading(time, 6));
+    assert.deepEqual(
+      writer.errors.map(({ code }) => code),
+      ["AMBIGUOUS"],
+    );
+    assert.deepEqual((await writer.flush()).map(valuesOf), [[6, 2]]);
+  });
+
   it("gives each slot its last value, in order of time, whatever the order of arrival", async () => {
     const arrivals = fc.array(fc.tuple(fc.constantFrom("a", "b"), fc.nat(150), fc.integer()), {
       minLength: 1,

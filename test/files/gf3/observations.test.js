@@ -119,6 +119,15 @@ describe("GF3 observations", () => {
       ]);
     });
 
+    it("doubts a time or a place that has a blank for a number", () => {
+      const cycle = [p("HOUR7ZTN", "I2"), p("DEPH7XXN", "I1"), TEMP];
+      assert.deepEqual(pick(["timeQuality", "placeQuality"], cycle, ["13 12", "  012", " 0012"]), [
+        [undefined, "suspect"],
+        ["suspect", undefined],
+        [undefined, undefined],
+      ]);
+    });
+
     it("marks a concentration that is only a limit", () => {
       const cycle = [p("CNQF7AAN", "A1"), p("NTRA7XXD", "I1")];
       assert.deepEqual(pick(["limit", "quality"], cycle, ["L5", " 5"]), [

@@ -30,6 +30,16 @@ describe("ISO 7168-2, making intervals", () => {
     }]);
   });
 
+  it("works out one interval of many readings in any order", () => {
+    // 7919 is prime, so this gives each of 0 to 19,999 once.
+    const values = Array.from({ length: 20000 }, (_, index) => (index * 7919) % 20000);
+    const readings = values.map((value, index) => reading(index * 0.072, value)).reverse();
+    const of = (statistic, percentile) => first(readings, { statistic, percentile }, { interval: "P1D" });
+    // 9999.5, the 19,600th, and √(20,000 × 20,001 ÷ 12).
+    assert.deepEqual([of("maximum"), of("percentile", 98)], ["U19999", "U19599"]);
+    assert.deepEqual([of("mean"), of("standardDeviation")], ["U9999.5", "U5773.6"]);
+  });
+
   it("works out each statistic", () => {
     const of = (statistic, percentile) =>
       first(spread([2, 4, 4, 4, 5, 5, 7, 9]), { statistic, percentile }, decimals(3));

@@ -38,6 +38,19 @@ describe("ozcar-writer node", () => {
     assert.deepEqual((await reader.convert({ ...archive })).payload, dataset);
   });
 
+  it("gives its position to the rows of a parsed file that have none, and otherwise asks for one", async () => {
+    const payload = ozcar.parse(BYTES);
+    Object.assign(payload.rows[0], { lat: null, lon: null, alt: null });
+    const { placed, bare } = await startFlow([
+      { id: "placed", type: "ozcar-writer", lat: 1, lon: 2, alt: 3 },
+      { id: "bare", type: "ozcar-writer" },
+    ]);
+    const { rows } = ozcar.parse((await placed.convert({ payload })).payload);
+    assert.deepEqual(rows, payload.rows.with(0, { ...payload.rows[0], lat: 1, lon: 2, alt: 3 }));
+    const { caught } = await bare.send({ payload });
+    assert.match(caught[0].error.message, /Row 1: It has no position.*set the latitude/);
+  });
+
   it("collects its reader's batches under their own id, with their flags", async () => {
     const { reader, writer } = await startFlow([
       { id: "reader", type: "ozcar-reader", output: "batches", batchSize: 2, wires: [["writer"]] },

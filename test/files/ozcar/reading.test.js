@@ -55,7 +55,7 @@ describe("reading a Theia/OZCAR file", () => {
     "tabs in the table alone": eachLine((line) => (line.startsWith("#") ? line : line.replaceAll(";", "\t"))),
     "tabs, trimmed": sheet("\t").replace(/\t+$/gm, ""),
     "quotes round every cell": sheet(";", (cell) => `"${cell}"`),
-    "decimal commas": sheet(";", (cell, index) => (index < 6 ? cell.replace(".", ",") : cell)),
+    "decimal commas": sheet(";", (cell) => cell.replace(".", ",")),
     "times without T and Z": TEXT.replace(/T(\d\d:\d\d):00Z/g, " $1"),
     "whole lines taken for cells": eachLine(quoted),
     "lines padded with commas": eachLine((line) => (line.includes(",") ? line : `${line},`)),
@@ -125,6 +125,11 @@ describe("reading a Theia/OZCAR file", () => {
     const all = ozcar.observations(FILE, { extras: true, missingValues: [], warn: (text) => warnings.push(text) });
     assert.deepEqual([all[1].name, all[1].value, all[6].value], ["uncertainty", 0.01, -9999.9]);
     assert.deepEqual(warnings, ['The flag "ice" is not in the table, so it counts as good']);
+  });
+
+  it("knows a flag that was saved as a decimal number", () => {
+    const file = ozcar.parse(TEXT.replace("faulty", "13.0"));
+    assert.equal(ozcar.observations(file, { flags: [{ flag: "13", quality: "drift" }] })[3].quality, "drift");
   });
 
   it("takes __proto__ as a column like any other", () => {
