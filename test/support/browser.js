@@ -7,14 +7,14 @@ const { ROOT } = require("./flow");
 async function openPage(executablePath, url, viewport = { width: 1500, height: 1100 }) {
   const browser = await chromium.launch({ executablePath, args: ["--disable-gpu", "--disable-quic"] });
   const page = await browser.newPage({ viewport });
-  page.setDefaultTimeout(60000);
+  page.setDefaultTimeout(30000);
   const { origin } = new URL(url);
   const errors = [];
   await page.route(
     (target) => target.origin !== origin,
     (route) => route.fulfill({ json: {}, headers: { "access-control-allow-origin": "*" } }),
   );
-  page.on("pageerror", (error) => errors.push(error.message));
+  page.on("pageerror", (error) => errors.push(error.stack));
   page.on("console", (line) => {
     // The editor catches what a dialog throws, and only logs it.
     if (line.type() === "error" || /^(oneditprepare|oneditsave|Validation error)/.test(line.text())) {
@@ -34,11 +34,20 @@ function screenshotPath(name) {
 async function openEditor(executablePath, url, viewport) {
   const session = await openPage(executablePath, url, viewport);
   const { page } = session;
-  await page.waitForFunction(() => window.RED?.workspaces?.active() && !$("#red-ui-loading-progress").is(":visible"));
+  const loaded = () =>
+    page.waitForFunction(() => window.RED?.workspaces?.active() && !$("#red-ui-loading-progress").is(":visible"));
+  await loaded();
+  page.on("dialog", (question) => question.accept());
   const tray = page.locator(".red-ui-tray").last();
   return {
     ...session,
     tray,
+    /** Starts afresh, so that a failed test does not fail the next. */
+    async reload() {
+      await page.reload();
+      await loaded();
+      session.errors.length = 0;
+    },
     /** Opens the dialog of a node or of a config node. */
     async edit(id) {
       await page.evaluate((nodeId) => {
