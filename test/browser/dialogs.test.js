@@ -1,0 +1,118 @@
+const assert = require("node:assert/strict");
+const { openEditor } = require("../support/browser");
+const { needsProgram } = require("../support/needs");
+const { startNodeRed } = require("../support/node-red");
+const { definitions } = require("../support/pack");
+
+/** A value for a control that is not the field's default. */
+function another(field) {
+  if (field.kind === "flag") return !field.default;
+  if (field.kind === "choice") return Object.keys(field.options).findLast((option) => option !== field.default);
+  if (field.kind === "config") return "other-bus";
+  if (field.kind === "number")
+    return String([field.max, field.min, 7].find((n) => n !== undefined && n !== field.default));
+  return field.kind === "property" ? "elsewhere" : "<b>é & 'x'</b>";
+}
+
+async function enter(control, field, value) {
+  if (field.kind === "flag") await control.setChecked(value);
+  else if (field.kind === "choice" || field.kind === "config") await control.selectOption(value);
+  else await control.fill(value);
+  await control.blur();
+}
+
+const shown = (control, { kind }) => (kind === "flag" ? control.isChecked() : control.inputValue());
+
+/**
+ * Changes every one of `fields` as a user would, and gives what it entered. A field that depends on others is first
+ * brought into view, so those others get their new value last.
+ */
+async function changeAll(fields, controlOf, changeTable) {
+  const steering = new Set(Object.values(fields).flatMap(({ when }) => Object.keys(when ?? {})));
+  const names = Object.keys(fields);
+  const entered = {};
+  for (const name of [
+    ...names.filter((one) => !steering.has(one)),
+    ...names.filter((one) => steering.has(one)).reverse(),
+  ]) {
+    const field = fields[name];
+    for (const [other, [value]] of Object.entries(field.when ?? {}))
+      await enter(controlOf(other), fields[other], value);
+    if (field.kind === "table") entered[name] = await changeTable(name);
+    else await enter(controlOf(name), field, (entered[name] = another(field)));
+  }
+  return entered;
+}
+
+describe("each dialog, in the real editor", function () {
+  this.timeout(240_000);
+  let nodeRed, editor;
+
+  before(async function () {
+    const chromium = needsProgram(this, "chromium");
+    const buses = ["bus", "other-bus", "serial-bus"].map((id) => ({ id, type: "serial-bus", transport: "simulator" }));
+    delete buses[2].transport;
+    const nodes = definitions()
+      .filter(({ ports }) => ports)
+      .map(({ type }, index) => ({ id: type, type, z: "tab", x: 200, y: 40 * index + 40, wires: [], bus: "bus" }));
+    const flows = [{ id: "tab", type: "tab", label: "Flow" }, ...buses, ...nodes];
+    nodeRed = await startNodeRed({ flows });
+    editor = await openEditor(chromium, nodeRed.url, { width: 1500, height: 1400 });
+  });
+
+  afterEach(async function () {
+    if (this.currentTest.state === "failed") await editor.reload();
+  });
+
+  after(async () => {
+    await editor?.close();
+    await nodeRed?.stop();
+  });
+
+  it("finds a node with only its type valid", async () => {
+    const invalid = await editor.page.evaluate(() => RED.nodes.filterNodes({}).flatMap((n) => (n.valid ? [] : n.type)));
+    assert.deepEqual(invalid, []);
+  });
+
+  for (const { type, fields, ports } of definitions()) {
+    it(`${type} keeps every changed setting`, async () => {
+      const { tray, page } = editor;
+      const rowOf = (name) => tray.locator(`[data-field="${name}"]`);
+      const inputOf = (name) => tray.locator(`#node${ports ? "" : "-config"}-input-${name}`);
+      const controlOf = (name) =>
+        fields[name].kind === "property" ? rowOf(name).locator(".red-ui-typedInput-input") : inputOf(name);
+      const cellOf = (name, column) => rowOf(name).locator(`[data-column="${column}"]`).last();
+      const unfold = () => page.evaluate(() => void $(".fieldstation-form details").attr("open", ""));
+
+      await editor.edit(type);
+      await unfold();
+      await editor.screenshot(type);
+      const entered = await changeAll(fields, controlOf, async (name) => {
+        await rowOf(name).locator(".red-ui-editableList-addButton").click();
+        return changeAll(fields[name].columns, (column) => cellOf(name, column));
+      });
+      await inputOf("name").fill("A name");
+      await editor.save();
+
+      const saved = await page.evaluate((id) => RED.nodes.createExportableNodeSet([RED.nodes.node(id)]), type);
+      const node = saved.find(({ id }) => id === type);
+      await editor.edit(type);
+      for (const [name, field] of Object.entries(fields)) {
+        if (field.kind !== "table") {
+          assert.deepEqual(
+            [name, node[name], await shown(controlOf(name), field)],
+            [name, entered[name], entered[name]],
+          );
+          continue;
+        }
+        assert.deepEqual(node[name].slice(field.default.length), [entered[name]]);
+        for (const [key, column] of Object.entries(field.columns)) {
+          assert.deepEqual([name, key, await shown(cellOf(name, key), column)], [name, key, entered[name][key]]);
+        }
+      }
+      assert.equal(await inputOf("name").inputValue(), "A name");
+      await editor.save();
+      assert.deepEqual(editor.errors, []);
+    });
+  }
+});
