@@ -27,8 +27,13 @@ const kept = { result: undefined };
 
 /** Calls per second of CPU time, which includes that of the garbage collector's threads. */
 function rate(count, convert) {
+  const pass = () => {
+    for (let index = 0; index < count; index++) kept.result = convert(index);
+  };
+  // Starting the tool forks this process, after which its first write to each page is a fault. That is no codec's work.
+  pass();
   const start = process.cpuUsage();
-  for (let index = 0; index < count; index++) kept.result = convert(index);
+  pass();
   const { user, system } = process.cpuUsage(start);
   return (count * 1e6) / (user + system);
 }
@@ -67,7 +72,6 @@ module.exports = () => {
       work: "Mapcode, all codes of a point on land",
       baseline: "Debian's C tool, not printing",
       unit: "points/s",
-      rounds: 15,
       atLeast: 1,
       check: () => assert.ok(Array.from(lats, (lat, at) => encodeAll(lat, lons[at]).join()).join("\n") === expected),
       ours: () => rate(lats.length, (at) => encodeAll(lats[at], lons[at])),
@@ -77,8 +81,8 @@ module.exports = () => {
       work: "Mapcode, decode",
       baseline: "Debian's C tool, not printing",
       unit: "codes/s",
-      // A round is short, and the compiler is still at work in the first few.
-      rounds: 31,
+      // A round is short, and so more easily disturbed.
+      rounds: 15,
       atLeast: 1,
       check() {
         const theirs = positions(tool, sample);

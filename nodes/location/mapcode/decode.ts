@@ -5,7 +5,7 @@ import { narrow } from "./extension";
 import { DEGREE_Y, boundsOf, centreOf, clip, holds, positionOf, type Area } from "./geometry";
 import type { Rectangle } from "./rectangle";
 import { world, type Territory } from "./territory";
-import { namedTerritory, territoryOption } from "./territory-codes";
+import { settle, territoryOption } from "./territory-codes";
 import { parse, type Mapcode } from "./text";
 
 export interface DecodeOptions {
@@ -38,7 +38,7 @@ function whereEncoded(area: Area, territory: Territory): Area | undefined {
     const other = rectangles[index] as Rectangle;
     if (!other.isNonEncoding && holds(other, centre)) return area;
   }
-  const parts = rectangles.flatMap((other) => (other.isNonEncoding ? [] : (clip(area, other) ?? [])));
+  const parts = rectangles.map((other) => (other.isNonEncoding ? undefined : clip(area, other))).filter(Boolean);
   return parts.length > 1 ? area : parts[0];
 }
 
@@ -54,7 +54,7 @@ function areaOf(code: Mapcode, territory: Territory): Area | undefined {
 function territoryOf(code: Mapcode, context: Territory | undefined, text: string): Territory {
   // 1.6.1: a territory before an international code has no bearing on it.
   if (code.prefixLength === 5) return world();
-  if (code.territory) return namedTerritory(code.territory, code, context);
+  if (code.territory) return code.territory.sole ?? settle(code.territory, code, context);
   if (context && context !== world()) return context;
   throw new FieldstationError(
     "AMBIGUOUS",
@@ -63,14 +63,31 @@ function territoryOf(code: Mapcode, context: Territory | undefined, text: string
 }
 
 /** RFC 7946: a cell across the antimeridian has its west bound east of its east bound, and is drawn in two parts. */
-function outline(bounds: Bounds, name: string): Feature {
-  if (bounds.west <= bounds.east) return boundsFeature(bounds, { name });
+function splitOutline(bounds: Bounds, name: string): Feature {
   const halves = [
     { ...bounds, east: 180 },
     { ...bounds, west: -180 },
   ];
   const coordinates = halves.map((half) => boundsFeature(half, {}).geometry.coordinates as Ring[]);
   return { type: "Feature", properties: { name }, geometry: { type: "MultiPolygon", coordinates } };
+}
+
+function nameOf(code: Mapcode, territory: Territory): string {
+  const isLabelled = code.start === territory.label.length && code.territory?.text === territory.code;
+  return isLabelled ? code.text : territory.label + code.text.slice(code.start);
+}
+
+function toCell(area: Area, name: string, territory: Territory): MapcodeCell {
+  const { lat, lon } = positionOf(area);
+  const bounds = boundsOf(area);
+  const geojson = bounds.west <= bounds.east ? boundsFeature(bounds, { name }) : splitOutline(bounds, name);
+  return { name, lat, lon, territory: territory.code, bounds, geojson };
+}
+
+function noPlace(text: string, { code, name }: Territory): FieldstationError {
+  return new FieldstationError("UNKNOWN_CODE", `Mapcode ${show(text)} names no place in territory ${code} (${name})`, {
+    territory: code,
+  });
 }
 
 /**
@@ -81,16 +98,6 @@ export function decode(text: string, options: DecodeOptions = {}): MapcodeCell {
   const code = parse(text);
   const territory = territoryOf(code, territoryOption(options.territory), text);
   const area = areaOf(code, territory);
-  if (!area || area.bottom > 90 * DEGREE_Y) {
-    throw new FieldstationError(
-      "UNKNOWN_CODE",
-      `Mapcode ${show(text)} names no place in territory ${territory.code} (${territory.name})`,
-      { territory: territory.code },
-    );
-  }
-  const isLabelled = code.start === territory.label.length && code.territory?.text === territory.code;
-  const name = isLabelled ? code.text : territory.label + code.text.slice(code.start);
-  const { lat, lon } = positionOf(area);
-  const bounds = boundsOf(area);
-  return { name, lat, lon, territory: territory.code, bounds, geojson: outline(bounds, name) };
+  if (!area || area.bottom > 90 * DEGREE_Y) throw noPlace(text, territory);
+  return toCell(area, nameOf(code, territory), territory);
 }

@@ -15,6 +15,7 @@ const LETTER_BITS = 0x4040;
 
 /** A code as text. Writing it at the longest length and cutting that down is much faster than joining characters. */
 export function spell({ prefix, prefixLength, postfix, postfixLength }: Code): string {
+  // `>>> 0` lets the divisions be done in integers. From `a` to `e`, these are the pairs of `abbcc.ddee`.
   const before = prefix >>> 0;
   const after = (postfix * (postfixLength === 4 ? 1 : postfixLength === 3 ? 31 : 961)) >>> 0;
   const a = PAIRS[(before / 923521) >>> 0] as number;

@@ -36,6 +36,12 @@ export interface Reading {
 export interface Spelling {
   readonly text: string;
   readonly readings: readonly Reading[];
+  /** Its territory, if it can mean only one. */
+  readonly sole: Territory | undefined;
+}
+
+function toSpelling(text: string, readings: readonly Reading[]): Spelling {
+  return { text, readings, sole: readings.length === 1 ? readings[0]?.territory : undefined };
 }
 
 const spellings = lazy(() => {
@@ -59,7 +65,7 @@ const spellings = lazy(() => {
   // C 2.7: the state of Mexico shares its short codes with the country.
   full.set("MEX", short.get("MX") ?? []);
   // 1.6.1: otherwise a full code wins over a short one, or else Belgorod would hide Belgium.
-  return new Map([...short, ...full].map(([text, readings]): [string, Spelling] => [text, { text, readings }]));
+  return new Map([...short, ...full].map(([text, readings]): [string, Spelling] => [text, toSpelling(text, readings)]));
 });
 
 /** Takes upper case. Text that means no territory is an error. */
@@ -123,17 +129,11 @@ export function territoryOption(given: unknown): Territory | undefined {
   return readings.find(({ territory }) => territory.code === spelling)?.territory ?? onlyOne(spelling, readings);
 }
 
-/** The territory that a mapcode names. */
-export function namedTerritory(spelling: Spelling, code: Code, context: Territory | undefined): Territory {
-  const { readings } = spelling;
-  return readings.length === 1 ? (readings[0] as Reading).territory : settle(spelling, code, context);
-}
-
 /**
- * 1.4.1: a short spelling is settled by the country of `context`. It means a whole country only if that has codes like
+ * 1.4.1: settles a short spelling by the country of `context`. It means a whole country only if that has codes like
  * `code`: `CA XX.XX` is in California, as Canada has none so short.
  */
-function settle({ text, readings }: Spelling, code: Code, context: Territory | undefined): Territory {
+export function settle({ text, readings }: Spelling, code: Code, context: Territory | undefined): Territory {
   const whole = readings.find(({ territory, within }) => territory.code === within);
   const possible = whole?.territory.rectangleFor(code)
     ? // A country's code is the same place in each of its own subdivisions.

@@ -159,6 +159,27 @@ describe("Mapcode decoding", () => {
     }
   });
 
+  it("reads text that looks plain as it reads any other", () => {
+    const outcome = (text) => {
+      try {
+        return decode(text, { territory: "US-TX" });
+      } catch (error) {
+        return error.code ?? assert.fail(error);
+      }
+    };
+    const spellings = territories().flatMap(({ code, aliases }) => [code, ...aliases, code.slice(-2), `${code}X`]);
+    const label = fc.option(fc.constantFrom(...spellings, "USA-TX", "AUS-NSW", "-NLD", "MEX"));
+    const part = fc.string({ unit: fc.constantFrom(..."01234567BCDFGHXYZZA.-"), minLength: 1, maxLength: 5 });
+    fc.assert(
+      fc.property(label, part, part, fc.constantFrom("", "", "-", "-K2", "-Z", "-123456789"), (before, a, b, after) => {
+        const text = `${before ? `${before} ` : ""}${a}.${b}${after}`;
+        // The tab keeps it from the quick reader.
+        assert.deepEqual(outcome(text), outcome(`\t${text}`));
+      }),
+      { numRuns: 10000 },
+    );
+  });
+
   it("gives a position or one of our errors for damaged codes", async () => {
     const samples = cases.filter(({ op, error }) => op === "decode" && !error).map(({ input }) => input);
     const check = (text) => {
