@@ -85,6 +85,8 @@ function editorNode(spec: EditorSpec): Record<string, unknown> {
     ...common,
     ...FAMILIES[spec.family],
     icon: spec.icon,
+    // The palette would show "gad - decode".
+    paletteLabel: spec.type.replace("-", " "),
     align: spec.sink ? "right" : "left",
     inputs: 1,
     outputs: spec.ports.outputs.length,
