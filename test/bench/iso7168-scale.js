@@ -14,41 +14,12 @@ const reader = require("../../dist/nodes/files/iso7168/iso7168-reader").default;
 const writer = require("../../dist/nodes/files/iso7168/iso7168-writer").default;
 const { FileParser } = require("../../dist/nodes/files/iso7168/read");
 const { parseAll } = require("../../dist/nodes/files/common/parser");
-const { readSettings } = require("../../dist/nodes/runtime/fields");
 const { scratchFolder } = require("../support/flow");
+const { start, watch } = require("./file-nodes");
 const { quarterHours } = require("./iso7168-data");
 
 const LONGEST_HOLD = 50;
 const MEASURES = 50;
-const THREAD = "/proc/thread-self/schedstat";
-
-function start(definition, settings, userDir) {
-  const quiet = () => undefined;
-  const host = { id: "scale", name: "", userDir, status: quiet, warn: quiet, send: quiet, report: assert.ifError };
-  return definition.create({ ...host, clone: structuredClone }, readSettings(definition.fields, settings));
-}
-
-/** In milliseconds. Linux tells the event loop's own thread from those that collect garbage beside it. */
-function cpu() {
-  if (fs.existsSync(THREAD)) return parseInt(fs.readFileSync(THREAD, "latin1")) / 1e6;
-  const { user, system } = process.cpuUsage();
-  return (user + system) / 1000;
-}
-
-async function watch(work) {
-  globalThis.gc?.();
-  const [started, heap] = [cpu(), process.memoryUsage().heapUsed];
-  let [wallThen, cpuThen, hold, growth] = [performance.now(), started, 0, 0];
-  function look() {
-    hold = Math.max(hold, Math.min(performance.now() - wallThen, cpu() - cpuThen));
-    growth = Math.max(growth, process.memoryUsage().heapUsed - heap);
-    [wallThen, cpuThen] = [performance.now(), cpu()];
-  }
-  const timer = setInterval(look, 2);
-  await work().finally(() => clearInterval(timer));
-  look();
-  return { time: cpu() - started, hold, growth };
-}
 
 /** A day of each measure at a time, as a back-fill would send it. */
 function* messages({ measurands, blocks }) {
@@ -99,7 +70,7 @@ async function run(days) {
 
 async function oneInterval(count) {
   const measures = [{ name: "ozone", measurand: "08", statistic: "percentile", percentile: 98 }];
-  const node = start(writer, { period: "month", interval: "P1M", measures }, scratchFolder());
+  const node = start(writer, { period: "month", interval: "P1M", measures });
   for (let done = 0; done < count; done += 5000) {
     const observations = Array.from({ length: 5000 }, (_, index) => {
       return {

@@ -15,8 +15,8 @@ export const MAX_WHOLE_BYTES = 64 * 2 ** 20;
 const MAX_WARNINGS = 20;
 const IN_BATCHES = 'set Send to "batches", which has no limit';
 
-/** Fewer values than this are not what fills a heap. */
-const FEW_VALUES = 50_000;
+/** Less of a file than this is not what fills a heap. Values are no measure: each may bring 256 extra columns. */
+const FEW_BYTES = 2 ** 16;
 
 const LEADING = {
   output: field.choice({
@@ -161,7 +161,7 @@ class MessageReading implements Reading {
     }
     await this.#pacer.pause();
     if (closing.aborted) throw new FieldstationError("CLOSED", "The node was stopped before the end of the file");
-    if (this.keep && this.#values > FEW_VALUES && isHeapNearlyFull()) {
+    if (this.keep && this.#bytesFed > FEW_BYTES && isHeapNearlyFull()) {
       throw new FieldstationError(
         "LIMIT_EXCEEDED",
         `Memory is nearly full after ${this.#values} values: ${IN_BATCHES}`,

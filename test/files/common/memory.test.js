@@ -14,15 +14,28 @@ const READ = `
     .then(() => console.log(count), (error) => console.log(error.code));
 `;
 
-describe("a reader in a heap that cannot hold the file's values", () => {
-  it("streams them all in batches, and refuses to send them as one message", function () {
-    this.timeout(120000);
+describe("a reader in a heap that cannot hold the file's values", function () {
+  this.timeout(120000);
+  const head = fs.readFileSync(path.join(__dirname, "../ozcar/fixtures/DEMO_OBS_weir_level.txt"), "utf8");
+
+  function read(text, outputs) {
     const filename = path.join(scratchFolder(), "long.txt");
-    const head = fs.readFileSync(path.join(__dirname, "../ozcar/fixtures/DEMO_OBS_weir_level.txt"));
-    fs.writeFileSync(filename, head + ";2026-03-01T15:00:00Z;45.1;5.7;212.5;1.5;good;0.1;;\n".repeat(250000));
-    const read = (output) =>
-      String(execFileSync(process.execPath, ["--max-old-space-size=64", "-e", READ, output, filename], { cwd: ROOT }));
-    assert.deepEqual([read("batches"), read("whole")], ["250004\n", "LIMIT_EXCEEDED\n"]);
+    fs.writeFileSync(filename, text);
+    return outputs.map((output) =>
+      String(execFileSync(process.execPath, ["--max-old-space-size=64", "-e", READ, output, filename], { cwd: ROOT })),
+    );
+  }
+
+  it("streams them all in batches, and refuses to send them as one message", () => {
+    const text = head + ";2026-03-01T15:00:00Z;45.1;5.7;212.5;1.5;good;0.1;;\n".repeat(250000);
+    assert.deepEqual(read(text, ["batches", "whole"]), ["250004\n", "LIMIT_EXCEEDED\n"]);
+  });
+
+  it("refuses a few values that bring many columns", () => {
+    const titles = Array.from({ length: 256 }, (_, index) => `c${index};`).join("");
+    const row = `;2026-03-01T15:00:00Z;45.1;5.7;;1.5;;${"ab;".repeat(256)}\n`;
+    const text = `${head.split("uncertainty")[0]}${titles}\n${row.repeat(15000)}`;
+    assert.deepEqual(read(text, ["whole"]), ["LIMIT_EXCEEDED\n"]);
   });
 });
 
