@@ -8,7 +8,7 @@ const { execFileSync } = require("node:child_process");
 const fs = require("node:fs");
 const os = require("node:os");
 const path = require("node:path");
-const { decode, encodeAll } = require("../../dist/nodes/location/mapcode");
+const { decode, decodeCell, encodeAll } = require("../../dist/nodes/location/mapcode");
 const { positions, samePlace, testSet } = require("../location/mapcode/tool");
 const { needsProgram } = require("../support/needs");
 
@@ -67,6 +67,21 @@ module.exports = () => {
   // As many as fit on a command line. Through JSON, they are texts as a flow brings them, not slices of a long one.
   const sample = JSON.parse(JSON.stringify(boundaries.flatMap(({ codes }) => codes).filter((_, at) => at % 16 === 0)));
 
+  const decoding = (work, convert) => ({
+    work,
+    baseline: "Debian's C tool, not printing",
+    unit: "codes/s",
+    // A round is short, and so more easily disturbed.
+    rounds: 15,
+    check() {
+      const theirs = positions(tool, sample);
+      assert.equal(theirs.length, sample.length);
+      for (const [at, code] of sample.entries()) assert.ok(samePlace(convert(code), theirs[at]), code);
+    },
+    ours: () => rate(sample.length, (at) => convert(sample[at])),
+    theirs: () => toolRate(sample.length, ["-d", "AAA", ...sample]),
+  });
+
   return [
     {
       work: "Mapcode, all codes of a point on land",
@@ -77,20 +92,7 @@ module.exports = () => {
       ours: () => rate(lats.length, (at) => encodeAll(lats[at], lons[at])),
       theirs: () => toolRate(lats.length, ["-b"]),
     },
-    {
-      work: "Mapcode, decode",
-      baseline: "Debian's C tool, not printing",
-      unit: "codes/s",
-      // A round is short, and so more easily disturbed.
-      rounds: 15,
-      atLeast: 1,
-      check() {
-        const theirs = positions(tool, sample);
-        assert.equal(theirs.length, sample.length);
-        for (const [at, code] of sample.entries()) assert.ok(samePlace(decode(code), theirs[at]), code);
-      },
-      ours: () => rate(sample.length, (at) => decode(sample[at])),
-      theirs: () => toolRate(sample.length, ["-d", "AAA", ...sample]),
-    },
+    { ...decoding("Mapcode, decode", decode), atLeast: 1 },
+    decoding("Mapcode, decode with the node's GeoJSON", decodeCell),
   ];
 };

@@ -5,7 +5,7 @@
  *
  *   work, baseline   what is measured, and what it is held against
  *   unit             of the figures, such as "codes/s"
- *   atLeast, atMost  the goal for ours ÷ baseline; a row has one of the two
+ *   atLeast, atMost  the goal for ours ÷ baseline; a row with neither is for information
  *   check()          throws unless both sides give the same answers; it runs first
  *   ours(), theirs() one round of each side, giving its figure; `rate` in measure.js times a batch
  *   rounds           how many of each, 9 by default; they alternate, and the median counts
@@ -29,8 +29,8 @@ async function measure(row) {
   }
   const [ours, theirs] = [median(figures.ours), median(figures.theirs)];
   const ratio = ours / theirs;
-  const met = row.atMost === undefined ? ratio >= row.atLeast : ratio <= row.atMost;
-  const goal = row.atMost === undefined ? `≥ ${row.atLeast}` : `≤ ${row.atMost}`;
+  const met = ratio >= (row.atLeast ?? 0) && ratio <= (row.atMost ?? Infinity);
+  const goal = row.atLeast ? `≥ ${row.atLeast}` : row.atMost ? `≤ ${row.atMost}` : "none";
   const cells = [row.work, row.baseline, figure(ours), figure(theirs), row.unit, figure(ratio), goal];
   console.log(`| ${cells.join(" | ")}${met ? "" : ", missed"} |`);
 }

@@ -13,10 +13,12 @@ export interface DecodeOptions {
   readonly territory?: string;
 }
 
-export interface MapcodeCell extends Cell {
+export interface Decoded extends Omit<Cell, "geojson"> {
   /** The full code of the territory, or `AAA` for an international mapcode. */
   territory: string;
 }
+
+export type MapcodeCell = Decoded & Cell;
 
 /** B 2.1: the long codes of a subdivision are those of its country. */
 function ownerOf({ prefixLength, postfixLength }: Mapcode, territory: Territory): Territory {
@@ -77,13 +79,6 @@ function nameOf(code: Mapcode, territory: Territory): string {
   return isLabelled ? code.text : territory.label + code.text.slice(code.start);
 }
 
-function toCell(area: Area, name: string, territory: Territory): MapcodeCell {
-  const { lat, lon } = positionOf(area);
-  const bounds = boundsOf(area);
-  const geojson = bounds.west <= bounds.east ? boundsFeature(bounds, { name }) : splitOutline(bounds, name);
-  return { name, lat, lon, territory: territory.code, bounds, geojson };
-}
-
 function noPlace(text: string, { code, name }: Territory): FieldstationError {
   return new FieldstationError("UNKNOWN_CODE", `Mapcode ${show(text)} names no place in territory ${code} (${name})`, {
     territory: code,
@@ -91,13 +86,21 @@ function noPlace(text: string, { code, name }: Territory): FieldstationError {
 }
 
 /**
- * The centre and outline of a mapcode's area. It takes any case and alphabet, I and O for 1 and 0, and a territory by
+ * The centre and edges of a mapcode's area. It takes any case and alphabet, I and O for 1 and 0, and a territory by
  * its code, an alias or a short form. `name` is the full code, as `encode` writes it in Latin letters.
  */
-export function decode(text: string, options: DecodeOptions = {}): MapcodeCell {
+export function decode(text: string, options: DecodeOptions = {}): Decoded {
   const code = parse(text);
   const territory = territoryOf(code, territoryOption(options.territory), text);
   const area = areaOf(code, territory);
   if (!area || area.bottom > 90 * DEGREE_Y) throw noPlace(text, territory);
-  return toCell(area, nameOf(code, territory), territory);
+  const { lat, lon } = positionOf(area);
+  return { name: nameOf(code, territory), lat, lon, territory: territory.code, bounds: boundsOf(area) };
+}
+
+/** As `decode`, with the outline as a GeoJSON Feature. The worldmap node takes the result as it is. */
+export function decodeCell(text: string, options: DecodeOptions = {}): MapcodeCell {
+  const { name, lat, lon, territory, bounds } = decode(text, options);
+  const geojson = bounds.west <= bounds.east ? boundsFeature(bounds, { name }) : splitOutline(bounds, name);
+  return { name, lat, lon, territory, bounds, geojson };
 }

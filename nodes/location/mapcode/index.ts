@@ -1,4 +1,4 @@
 export { ALPHABETS, type Alphabet } from "./alphabets";
-export { decode, type DecodeOptions, type MapcodeCell } from "./decode";
+export { decode, decodeCell, type DecodeOptions, type Decoded, type MapcodeCell } from "./decode";
 export { encode, encodeAll, type EncodeOptions } from "./encode";
 export { territories, type TerritoryInfo } from "./territory-codes";

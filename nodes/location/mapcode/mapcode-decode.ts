@@ -1,5 +1,5 @@
 import { codecNode } from "../../runtime/codec-node";
-import { decode } from "./decode";
+import { decodeCell } from "./decode";
 import { checkTerritory, territoryField } from "./settings";
 
 export default codecNode({
@@ -14,5 +14,5 @@ export default codecNode({
   },
   check: checkTerritory,
   // The decoder refuses what is not text.
-  convert: (input, settings) => ({ value: decode(input as string, settings) }),
+  convert: (input, settings) => ({ value: decodeCell(input as string, settings) }),
 });

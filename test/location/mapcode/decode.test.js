@@ -1,7 +1,7 @@
 const assert = require("node:assert/strict");
 const fs = require("node:fs");
 const fc = require("fast-check");
-const { decode, encode, territories } = require("../../../dist/nodes/location/mapcode");
+const { decode, decodeCell, encode, territories } = require("../../../dist/nodes/location/mapcode");
 const { toAlphabet } = require("../../../dist/nodes/location/mapcode/alphabets");
 const { territoryOption } = require("../../../dist/nodes/location/mapcode/territory-codes");
 const { parse } = require("../../../dist/nodes/location/mapcode/text");
@@ -23,7 +23,7 @@ describe("Mapcode decoding", () => {
       [west, north],
       [west, south],
     ];
-    assert.deepEqual(decode("NLD 49.4V"), {
+    assert.deepEqual(decodeCell("NLD 49.4V"), {
       name: "NLD 49.4V",
       lat: 52.376514,
       lon: 4.908543375,
@@ -38,7 +38,7 @@ describe("Mapcode decoding", () => {
   });
 
   it("splits a cell that crosses the antimeridian", () => {
-    const { bounds, geojson } = decode("KIR L384.7K5");
+    const { bounds, geojson } = decodeCell("KIR L384.7K5");
     assert.ok(bounds.west > 179.999 && bounds.east < -179.999);
     assert.equal(geojson.geometry.type, "MultiPolygon");
     const longitudes = geojson.geometry.coordinates.map(([ring]) => [ring[0][0], ring[1][0]]);
