@@ -49,7 +49,7 @@ async function checkInstalled(options) {
       assert.ok(!ports || icons.includes(icon), `the icon of ${type}`);
     }
     assert.match(await (await get(`resources/${manifest.name}/editor.js`)).text(), /editorNode/);
-    const listed = await (await get(`library/_examples_/flows/${manifest.name}`)).json();
+    const listed = await (await get(`library/examples/flows/${manifest.name}`)).json();
     assert.deepEqual(listed.map(({ fn }) => path.parse(fn).name).sort(), [...examples().keys()].sort());
 
     await until(() => /co2: \d+/.test(nodeRed.log), "a reading");
