@@ -1,13 +1,22 @@
 const assert = require("node:assert/strict");
-const { probe } = require("../../dist/nodes/bus/polling/recognise");
-const { refuse } = require("../../dist/nodes/bus/simulator/model");
-const { deployedBus } = require("../../dist/nodes/bus/buses");
-const { detectors } = require("../../dist/nodes/bus/poll-node");
-const { Unit } = require("../../dist/nodes/bus/unit");
-const { formatHex } = require("../../dist/nodes/core/bytes");
-const { command, hex, observed, overlay, printed, replay, startDevice, startDevices } = require("../support/devices");
-const { startPymodbus, words } = require("../support/pymodbus");
-const vectors = require("./fixtures/serial-frames.json");
+const { probe } = require("../../../dist/nodes/bus/polling/recognise");
+const { refuse } = require("../../../dist/nodes/bus/simulator/model");
+const { deployedBus } = require("../../../dist/nodes/bus/buses");
+const { detectors } = require("../../../dist/nodes/bus/poll-node");
+const { Unit } = require("../../../dist/nodes/bus/unit");
+const { formatHex } = require("../../../dist/nodes/core/bytes");
+const {
+  command,
+  hex,
+  observed,
+  overlay,
+  printed,
+  replay,
+  startDevice,
+  startDevices,
+} = require("../../support/devices");
+const { startPymodbus, words } = require("../../support/pymodbus");
+const vectors = require("../fixtures/serial-frames.json");
 
 const MEASURES_ONLY = { readClock: false, readActuators: false, readErrors: false };
 const rows = (...numbers) => numbers.map((number) => ({ number, name: `m${number}` }));

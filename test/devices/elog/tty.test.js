@@ -1,105 +1,11 @@
 const assert = require("node:assert/strict");
 const { SerialPort } = require("serialport");
-const { faults } = require("../../dist/nodes/bus/simulator/faults");
-const { readMessages } = require("../../dist/nodes/devices/elog/tty/messages");
-const { parseDiagnostics, parseIdentity } = require("../../dist/nodes/devices/elog/tty/records");
-const { startCable } = require("../support/cable");
-const { command, hex, startDevice, startDevices } = require("../support/devices");
-const { atTeardown, stopFlow, until } = require("../support/flow");
-const { fuzz } = require("../support/fuzz");
-const { fakeClock, settle } = require("../support/line");
-
-// The document prints no TTY exchange. These follow its grammar, with checksums worked out in Python.
-const VALUES = "1I23.4;-5.25;1013;-999999.00[69]\r\n";
-const IDENTITY = "1SM:ELO/305;V:02.08.01;S:08030284/42[68]\r\n";
-const DIAGNOSTICS = "1DL:012 03:04:05;S:10/06/01 08:00:00;C:10/06/08 10:40:03;E:1a0[21]\r\n";
-
-function sealed(text) {
-  const sum = [...text].reduce((all, character) => all ^ character.charCodeAt(0), 0);
-  return `${text}[${sum.toString(16).padStart(2, "0")}]\r\n`;
-}
-
-const range = (from, count) => Array.from({ length: count }, (_, index) => from + index);
-
-/** The lines of a reply whose values count up from `base`. */
-function linesOf(count, { base = 100, address = 1, head = (first) => `${address}IM${first};` } = {}) {
-  return range(0, Math.ceil(count / 25)).map((line) => {
-    const values = range(base + 25 * line, Math.min(25, count - 25 * line));
-    return sealed(`${line === 0 ? `${address}I` : head(25 * line)}${values.join(";")}`);
-  });
-}
-
-const read = (text, ended = true) => readMessages(Buffer.from(text, "latin1"), ended);
-const valuesIn = (text, ended) => read(text, ended).flatMap(({ values }) => (values ? [values] : []));
-
-describe("elog's TTY messages", () => {
-  it("are read after noise and an echo, and with any line end", () => {
-    for (const text of [VALUES, `\0\xff${VALUES}`, `A1I\r${VALUES}`, VALUES.replace("\n", "")]) {
-      assert.deepEqual(valuesIn(text, false), [[23.4, -5.25, 1013, -999999]]);
-    }
-    assert.deepEqual(valuesIn(sealed("1I +1.50;Err;-0.0;")), [[1.5, null, 0]]);
-  });
-
-  it("are joined wherever the index of a further line stands", () => {
-    for (const form of ["1IM#;", "1IM#", "1IM_#:", "1M#;", "M#1I", "M#;"]) {
-      const lines = linesOf(99, { head: (first) => form.replace("#", first) });
-      assert.deepEqual(valuesIn(lines.join(""), false), [range(100, 99)], form);
-    }
-  });
-
-  it("that stop at a full line are whole only when no more can come", () => {
-    const text = linesOf(50).join("");
-    assert.deepEqual([valuesIn(text, false), valuesIn(text, true)], [[], [range(100, 50)]]);
-  });
-
-  it("give no values when a line is lost, doubled, moved, cut or another unit's", () => {
-    const [a, b, c] = linesOf(60);
-    const foreign = linesOf(60, { address: 2 })[1];
-    for (const lines of [
-      [b, c],
-      [a, c],
-      [a, b, b, c],
-      [a, c, b],
-      [a, b.slice(0, 40)],
-      [a, "\xfe"],
-      [a, foreign, c],
-    ]) {
-      assert.deepEqual(valuesIn(lines.join("")), []);
-    }
-  });
-
-  it("give no values after any one bit of them has flipped, or else the same", () => {
-    const bytes = Buffer.from(linesOf(30).join(""));
-    for (let bit = 0; bit < 8 * bytes.length; bit++) {
-      const [{ bytes: damaged }] = faults.flippedBit(bit)(bytes);
-      for (const values of valuesIn(damaged.toString("latin1"))) assert.deepEqual(values, range(100, 30), `bit ${bit}`);
-    }
-  });
-
-  it("give no values when a right checksum covers something else", () => {
-    for (const list of ["", "1.23.45.6;7", "1;;2", "1e3", "0x10", "1,5", "1\0;2", range(0, 26).join(";")]) {
-      assert.equal(read(sealed(`1I${list}`))[0].kind, "malformed", list);
-    }
-    assert.deepEqual(valuesIn(linesOf(100).join("")), []);
-  });
-
-  it("survive mutation, with or without a right checksum", async () => {
-    function parse(text) {
-      for (const message of read(text)) {
-        if (message.kind === "S") parseIdentity(message.text);
-        if (message.kind === "D") assert.ok(Number.isInteger(parseDiagnostics(message.text).uptime));
-        if (message.kind !== "values") continue;
-        assert.ok(message.values.length <= 99 && message.values.every((one) => one === null || Number.isFinite(one)));
-      }
-    }
-    const samples = [VALUES, IDENTITY, DIAGNOSTICS, "Ok\r\n", linesOf(60).join("")].map((text) => Buffer.from(text));
-    await fuzz(samples, (bytes) => {
-      const text = bytes.toString("latin1");
-      parse(text);
-      parse(text.replace(/(.*)\[..\]\r\n/g, (_, content) => sealed(content)));
-    });
-  });
-});
+const { faults } = require("../../../dist/nodes/bus/simulator/faults");
+const { startCable } = require("../../support/cable");
+const { command, hex, startDevice, startDevices } = require("../../support/devices");
+const { atTeardown, stopFlow, until } = require("../../support/flow");
+const { fakeClock, settle } = require("../../support/line");
+const { DIAGNOSTICS, IDENTITY, VALUES, linesOf, range, sealed } = require("./tty-lines");
 
 describe("elog in TTY", () => {
   let clock;
