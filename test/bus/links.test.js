@@ -1,4 +1,5 @@
 const assert = require("node:assert/strict");
+const { execFileSync } = require("node:child_process");
 const fs = require("node:fs");
 const path = require("node:path");
 const { setTimeout: sleep } = require("node:timers/promises");
@@ -37,6 +38,24 @@ describe("a serial port", () => {
     await untilEvents(node, "offline,online,offline,online");
     assert.equal(node.sent.at(-1).payload.co2, 680);
   }).timeout(90000);
+
+  it("is polled while slow disk work holds the whole thread pool", async function () {
+    const { bus } = await startPymodbus(this, { units });
+    const { node } = await startDevices([probe], bus);
+    await until(() => node.sent.length > 0);
+    // Opening a pipe for reading holds a thread until the pipe has a writer.
+    const pipe = path.join(scratchFolder(), "pipe");
+    execFileSync("mkfifo", [pipe]);
+    const opening = Array.from({ length: 4 }, () => fs.promises.open(pipe, "r"));
+    try {
+      const before = node.sent.length;
+      await until(() => node.sent.length > before + 2, "further polls");
+    } finally {
+      const writer = fs.openSync(pipe, "r+");
+      for (const file of await Promise.all(opening)) await file.close();
+      fs.closeSync(writer);
+    }
+  });
 
   it("serves one config node, and tells a second on it which one has it", async function () {
     const { bus } = await startPymodbus(this, { units });

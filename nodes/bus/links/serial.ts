@@ -3,6 +3,7 @@ import { realpathSync } from "node:fs";
 import { FieldstationError } from "../../core/errors";
 import { lazy } from "../../core/lazy";
 import type { LineSettings } from "../line";
+import { useDescriptor } from "./descriptor";
 import type { Endpoint, Link, LinkEvents } from "./link";
 
 const serialport = lazy(() => require("serialport") as typeof import("serialport"));
@@ -31,17 +32,24 @@ function open({ path, baudRate, dataBits, parity, stopBits }: LineSettings, even
     ended = true;
     return new Promise((resolve) => port.close(() => resolve()));
   };
-  const lose = (error?: Error | null): void => {
-    if (!ended) void close().then(() => events.lost(error?.message ?? "the port closed"));
+  const lost = (reason: string): void => {
+    if (!ended) void close().then(() => events.lost(reason));
   };
+  const lose = (error?: Error | null): void => lost(error?.message ?? "the port closed");
   return new Promise((resolve, reject) => {
     port.open((error) => {
       if (error) {
         reject(openingError(path, error));
         return;
       }
-      port.on("data", events.data).on("error", lose).on("close", lose);
-      resolve({ write: (bytes) => void port.write(bytes), close });
+      port.on("error", lose).on("close", lose);
+      if (port.port && "poller" in port.port) {
+        resolve({ write: useDescriptor(port.port, { data: events.data, lost }), close });
+      } else {
+        // Windows has no descriptor to poll.
+        port.on("data", events.data);
+        resolve({ write: (bytes) => void port.write(bytes), close });
+      }
     });
   });
 }
