@@ -21,8 +21,9 @@ export interface Store {
 interface Entry {
   readonly source: string;
   /**
-   * As JSON text, a row of name, total, time, counter and meter for each index. Node-RED's file store writes out the
-   * whole context in one go, with other flows held up, and one text takes it far less time than a tree of objects.
+   * As JSON text, a row of name, total, time, counter and meter for each index. A row ends after its total if the rest
+   * is as in the row before. Node-RED's file store writes out the whole context in one go, with other flows held up,
+   * and one short text takes it far less time than a tree of objects.
    */
   readonly marks: string;
 }
@@ -72,13 +73,17 @@ function readMarks(text: unknown, key: string): Map<string, Mark> {
   } catch {
     throw damaged(key);
   }
-  if (!isList(rows) || !rows.every(isRow)) throw damaged(key);
-  return new Map(
-    rows.map(([name, total, time, fCnt, meter]) => [
-      name,
-      { total, time, fCnt: fCnt ?? undefined, meter: meter ?? undefined },
-    ]),
-  );
+  if (!isList(rows)) throw damaged(key);
+  const marks = new Map<string, Mark>();
+  let origin: unknown[] = [];
+  for (const stored of rows) {
+    const row = isList(stored) && stored.length === 2 ? [...stored, ...origin] : stored;
+    if (!isRow(row)) throw damaged(key);
+    const [name, total, time, fCnt, meter] = row;
+    origin = [time, fCnt, meter];
+    marks.set(name, { total, time, fCnt: fCnt ?? undefined, meter: meter ?? undefined });
+  }
+  return marks;
 }
 
 function writeMarks(marks: ReadonlyMap<string, Mark>): string {
@@ -86,7 +91,11 @@ function writeMarks(marks: ReadonlyMap<string, Mark>): string {
   const kept =
     all.length > MARKS_PER_DEVICE ? all.sort(([, a], [, b]) => a.time - b.time).slice(-MARKS_PER_DEVICE) : all;
   return JSON.stringify(
-    kept.map(([name, { total, time, fCnt, meter }]): Row => [name, total, time, fCnt ?? null, meter ?? null]),
+    kept.map(([name, { total, time, fCnt, meter }], at): Row | [string, number] => {
+      const before = kept[at - 1]?.[1];
+      const alike = before?.time === time && before.fCnt === fCnt && before.meter === meter;
+      return alike ? [name, total] : [name, total, time, fCnt ?? null, meter ?? null];
+    }),
   );
 }
 

@@ -38,6 +38,15 @@ describe("ewattch-decode consumption state", () => {
     assert.deepEqual(Object.fromEntries(context.keys().map((key) => [key, context.get(key)])), VERSION_1);
   });
 
+  it("reads and writes version 1's short rows, which share the origin of the row before", async () => {
+    const bucket = { version: 1, devices: [{ source: "a", marks: '[["x",1,60,7,null],["y",2],["z",3,60,8,null]]' }] };
+    const store = mapStore();
+    store.map.set(keyOf("a"), structuredClone(bucket));
+    const mark = await updateMarks(store, "a", (marks) => marks.get("y"));
+    assert.deepEqual(mark, { total: 2, time: 60, fCnt: 7, meter: undefined });
+    assert.deepEqual(store.map.get(keyOf("a")), bucket);
+  });
+
   for (const [what, bucket, code] of [
     ["a later version", { version: 2, devices: {} }, "UNSUPPORTED"],
     ["something else", "text", "READ_FAILED"],
