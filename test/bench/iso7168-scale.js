@@ -2,9 +2,9 @@
  * Usage: node --expose-gc test/bench/iso7168-scale.js
  *
  * Takes quarter hours for 50 measures through both nodes, for a tenth of a year and for a whole one, and then a
- * monthly percentile of up to 1.8 million readings. It fails if a
- * value changes, if the time per value more than doubles, or if the event loop is held for 50 ms. A hold counts the
- * lesser of its wall time and its CPU time, so that other programs on the machine do not count against it.
+ * monthly percentile of up to 1.8 million readings. It fails if a value changes, if the time per value more than
+ * doubles, or if the event loop is held for 50 ms. A hold counts the lesser of its wall time and its CPU time, so that
+ * other programs on the machine do not count against it.
  */
 const assert = require("node:assert/strict");
 const fs = require("node:fs");
@@ -64,7 +64,6 @@ async function run(days) {
   await node.close(false);
   const { blocks } = parseAll(new FileParser({ keep: true, emit: () => undefined }), sent.payload);
   file.blocks.forEach(({ values }, index) => assert.deepEqual(blocks[index].values.slice(0, values.length), values));
-  figures["One interval, of a reading each second"] = await oneInterval(5000 * days);
   return figures;
 }
 
@@ -91,6 +90,10 @@ async function oneInterval(count) {
 
 async function main() {
   const [small, large] = [await run(36), await run(365)];
+  // These come after the year's fixtures have been freed, so that collecting those does not count.
+  const ONE = "One interval, of a reading each second";
+  small[ONE] = await oneInterval(5000 * 36);
+  large[ONE] = await oneInterval(5000 * 365);
   console.log("| Work | CPU s, 36 days | CPU s, 365 days | Time per value | Longest hold, ms | Heap growth, MB |");
   console.log("| --- | --: | --: | --: | --: | --: |");
   for (const [work, { time, hold, growth }] of Object.entries(large)) {
