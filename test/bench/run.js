@@ -48,9 +48,7 @@ async function runFile(file) {
 
 function runAll(filters) {
   console.log(`${os.cpus().length} × ${os.cpus()[0].model}, Node.js ${process.version}\n`);
-  console.log(
-    "| Work | Baseline | Ours | Baseline | Unit | Ratio | Goal |\n| --- | --- | --: | --: | --- | --: | --- |",
-  );
+  console.log("| Work | Baseline | Ours | Theirs | Unit | Ratio | Goal |\n| --- | --- | --: | --: | --- | --: | --- |");
   for (const name of fs.readdirSync(__dirname).filter((file) => file.endsWith(".bench.js"))) {
     if (filters.length > 0 && !filters.some((part) => name.includes(part))) continue;
     const args = ["--expose-gc", __filename, "--file", path.join(__dirname, name)];

@@ -1,0 +1,56 @@
+const assert = require("node:assert/strict");
+const fs = require("node:fs");
+const path = require("node:path");
+const { ROOT } = require("../support/flow");
+const { TYPES, manifest } = require("../support/pack");
+
+const read = (file) => fs.readFileSync(path.join(ROOT, file), "utf8");
+const under = (folder, ending) =>
+  fs
+    .readdirSync(path.join(ROOT, folder), { recursive: true })
+    .filter((file) => file.endsWith(ending))
+    .map((file) => path.join(folder, file));
+
+describe("package.json", () => {
+  it("has what the Node-RED scorecard asks for", () => {
+    assert.equal(manifest.license, "Apache-2.0");
+    assert.match(manifest.name, /^@[^/]+\//);
+    assert.ok(manifest.keywords.includes("node-red"));
+    assert.deepEqual([manifest["node-red"].version, manifest.engines.node], [">=4.0.0", ">=20"]);
+  });
+
+  it("lists every node that has help, and no other", () => {
+    const types = under("nodes", ".html").map((file) => path.parse(file).name);
+    assert.deepEqual(types.sort(), TYPES.toSorted());
+  });
+
+  it("depends on the libraries that the code loads, and on no other", () => {
+    const code = under("dist/nodes", ".js").filter((file) => !file.includes("editor"));
+    const loaded = code.flatMap((file) =>
+      [...read(file).matchAll(/require\("(?!\.|node:)([^"/]+)/g)].map(([, name]) => name),
+    );
+    assert.deepEqual([...new Set(loaded)].sort(), Object.keys(manifest.dependencies));
+  });
+});
+
+describe("the manual", () => {
+  const anchorsOf = (file) =>
+    [...read(file).matchAll(/^#+ (.*)/gm)].map(([, title]) =>
+      title
+        .toLowerCase()
+        .replace(/[^\w -]/g, "")
+        .replaceAll(" ", "-"),
+    );
+
+  it("has no broken link", () => {
+    for (const page of ["README.md", ...under("docs", ".md")]) {
+      for (const [link, target, anchor] of read(page).matchAll(/\]\((?!https?:)([^)#]*)(?:#([^)]+))?\)/g)) {
+        const file = target ? path.join(path.dirname(page), target) : page;
+        assert.ok(
+          fs.existsSync(path.join(ROOT, file)) && (!anchor || anchorsOf(file).includes(anchor)),
+          `${page}: ${link}`,
+        );
+      }
+    }
+  });
+});
