@@ -86,7 +86,15 @@ describe("the package", function () {
 
   it("installs from its tarball", () => checkInstalled({ userDir }));
 
-  it("installs from a git URL", async () => checkInstalled({ userDir: await install(`git+${pathToFileURL(ROOT)}`) }));
+  it("installs from a git URL", async () => {
+    // A repository of the files as they stand, committed or not.
+    const repository = scratchFolder();
+    const git = (...args) => run(ROOT, "git", "--git-dir", repository, ...args);
+    await git("init", "--bare");
+    await git("--work-tree", ROOT, "add", "--all");
+    await git("--work-tree", ROOT, "-c", "user.name=test", "-c", "user.email=test@invalid", "commit", "-m", "Test");
+    await checkInstalled({ userDir: await install(`git+${pathToFileURL(repository)}`) });
+  });
 
   it("runs on Node-RED 5 under Node.js 22", async () => {
     const binary = `node-${process.platform}-${process.arch}`;
