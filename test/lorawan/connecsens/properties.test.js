@@ -13,9 +13,15 @@ const anyItem = fc.oneof(anyStamp, {
   weight: 8,
   arbitrary: fc.constantFrom(...[...MEASURES, ...FACTS].map(([hex]) => hex)),
 });
-const anyBlock = fc
-  .tuple(fc.constantFrom(block, clearing), fc.nat(15), fc.array(anyItem, { minLength: 1, maxLength: 7 }))
-  .map(([header, channel, items]) => header(channel, ...items));
+const anyBlock = fc.tuple(
+  fc.constantFrom(block, clearing),
+  fc.nat(15),
+  fc.array(anyItem, { minLength: 1, maxLength: 7 }),
+);
+/** Each has a channel of its own, since a later block of the same one may rightly make an earlier value suspect. */
+const anyBlocks = fc
+  .uniqueArray(anyBlock, { minLength: 1, maxLength: 3, selector: ([, channel]) => channel })
+  .map((blocks) => blocks.map(([header, channel, items]) => header(channel, ...items)));
 
 /** Decodes, and checks that each observation is one that an archive accepts unchanged. */
 function decodeSoundly(bytes) {
@@ -47,7 +53,7 @@ describe("ConnecSenS properties", () => {
 
   it("refuses a frame that is cut inside a block, and changes no value of one that is cut between blocks", () => {
     fc.assert(
-      fc.property(fc.array(anyBlock, { minLength: 1, maxLength: 3 }), (blocks) => {
+      fc.property(anyBlocks, (blocks) => {
         const bytes = frame(...blocks);
         const whole = decode(bytes, OPTIONS).observations;
         const ends = blocks.map((_, index) => frame(...blocks.slice(0, index + 1)).length);
@@ -58,6 +64,13 @@ describe("ConnecSenS properties", () => {
         }
       }),
     );
+  });
+
+  it("keeps a value that a later block contradicts, whether or not that block is cut off", () => {
+    const blocks = [block(11, "03 00"), block(11, "03 FE")];
+    const read = (...some) =>
+      decode(frame(...some), OPTIONS).observations.map(({ value, quality }) => `${value} ${quality}`);
+    assert.deepEqual([read(blocks[0]), read(...blocks)], [["-50 good"], ["-50 suspect", "77 suspect"]]);
   });
 
   it("reads back any temperature, pressure, depth, count and wind that the document's formulas encode", () => {
