@@ -55,7 +55,9 @@ export function altitudeCell(metres: number | null): string {
 }
 
 export function valueCell(value: Row["value"]): string {
-  return typeof value === "string" ? textCell(value, "The value") : String(value ?? "");
+  if (typeof value === "string") return textCell(value, "The value");
+  // Sixteen bare digits would be read back as a code, and so as text.
+  return value !== null && value >= 1e15 ? value.toExponential() : String(value ?? "");
 }
 
 function idName(id: string, pattern: RegExp, example: string, ending: string): string {

@@ -52,6 +52,12 @@ describe("writing a Theia/OZCAR file", () => {
     );
   });
 
+  it("reads back a number of sixteen digits or more as a number", () => {
+    for (const value of [1e15, -1e15, 1234567890123456, 2 ** 64, 1e21]) {
+      assert.equal(ozcar.parse(ozcar.format({ ...FILE, rows: [{ ...ROW, value }] })).rows[0].value, value);
+    }
+  });
+
   it("keeps to the importer's precision", () => {
     assert.equal(lineOf({}), ";2026-03-01T12:00:00Z;45.0000;5.123457;;1;;");
     assert.equal(lineOf({ lat: -1e-9, lon: 1e-6, alt: 1e-6 }), ";2026-03-01T12:00:00Z;0.0000;0.000001;0.000001;1;;");
